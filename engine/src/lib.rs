@@ -1,0 +1,12 @@
+//! Runs a checkset over files, shell commands and commit messages.
+//!
+//! The engine owns the checkset format. It knows no English, prints nothing and runs no program.
+//! This crate is internal to holdto and has no stable API.
+
+pub mod checkset;
+mod outcome;
+mod subject;
+
+pub use outcome::{Excerpt, Finding, Notice, Outcome, Skipped};
+pub use subject::{Change, Moment, Options, Repository, Subject};
+pub mod tree;
