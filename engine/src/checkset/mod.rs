@@ -21,6 +21,11 @@ pub use vocabulary::{Case, Field, Flag, Role};
 /// The version of the stored format that this build writes.
 pub const FORMAT_VERSION: u32 = 1;
 
+/// The JSON Schema of a [`Checkset`].
+pub fn schema() -> serde_json::Value {
+    schemars::schema_for!(Checkset).to_value()
+}
+
 /// Everything that the engine needs to judge a repository.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Checkset {
