@@ -22,6 +22,8 @@ pub enum Role {
     Number,
     Boolean,
     Null,
+    /// A regular expression literal, named by its pattern.
+    Regex,
     /// A function, method, constructor or lambda. A lambda takes the name that it is bound to.
     Function,
     Parameter,
@@ -60,13 +62,16 @@ pub enum Role {
     Argument,
     /// A path with a dot, named like a call: `process.env`.
     Member,
+    /// `a[b]`, named by the path that is indexed.
+    Index,
     /// A bare name used as a value.
     Reference,
     /// Named by its target.
     Assignment,
     /// Named by its operator.
     Binary,
-    /// Named by its operator.
+    /// Named by its operator, which may be a word: `typeof`, `delete`, `yield`, `go`, `defer`.
+    /// A spread is named `...`.
     Unary,
     /// Named by the type that is cast to.
     Cast,
@@ -76,6 +81,8 @@ pub enum Role {
     /// An entry of such a literal, named by its key.
     Pair,
     Array,
+    /// A list, set or dictionary comprehension, or a generator expression.
+    Comprehension,
     /// A markup element, named by its tag.
     Element,
     /// An attribute of a markup element.
@@ -93,6 +100,8 @@ pub enum Role {
     Finally,
     Throw,
     Return,
+    /// Named by its keyword: `break`, `continue`, `goto`.
+    Jump,
     /// A block that holds a resource: `with`, `using`.
     With,
     /// An `assert` statement.
@@ -110,8 +119,14 @@ pub enum Flag {
     /// Exported, or visible outside its module by the language's convention.
     Public,
     Private,
+    Protected,
     Async,
     Static,
+    Abstract,
+    /// A class or a method that is `final` or `sealed` against overriding.
+    Final,
+    /// A getter or a setter.
+    Accessor,
     /// A test function, or a block that only tests compile.
     Test,
     /// In no function and no class.
@@ -131,6 +146,7 @@ pub enum Flag {
     Override,
     /// An arrow function, closure or lambda.
     Lambda,
+    /// A function or a class that has no name and is bound to none.
     Anonymous,
     /// The `self`, `cls` or `this` parameter.
     Receiver,

@@ -1,27 +1,82 @@
 //! One small tree of roles, whatever parser read the file.
+//!
+//! A reader for each parser reports constructs with their spans. The builder nests them and works
+//! out every flag that follows from the shape of the tree, so those mean the same in all languages.
+
+#[allow(dead_code)]
+mod builder;
+mod display;
+#[allow(dead_code)]
+mod infer;
+mod measure;
+#[allow(dead_code)]
+mod names;
 
 use std::ops::Range;
 
+use compact_str::CompactString;
+
 use crate::checkset::{Field, Flag, Role};
+
+pub use measure::measure;
+
+/// The stack that a thread needs to call [`parse`]. A file that nests too deeply for it is read on
+/// a thread of its own.
+pub const STACK_BYTES: usize = 4 << 20;
+
+/// Why a file has no tree at all.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unparsable {
+    #[error("holdto has no parser for {0}")]
+    Unsupported(String),
+    #[error("the code nests or chains too deeply to parse safely")]
+    TooDeep,
+    #[error("the file is too large to parse")]
+    TooLarge,
+    #[error("the parser could not run: {0}")]
+    Parser(String),
+}
+
+/// Whether [`parse`] reads this language.
+pub fn supports(_language: &str) -> bool {
+    false
+}
+
+/// Reads `text` as far as it can be read. `path` only chooses a dialect, such as TSX.
+pub fn parse(language: &str, _path: &str, _text: &str) -> Result<Tree, Unparsable> {
+    Err(Unparsable::Unsupported(language.to_owned()))
+}
 
 /// The nodes of a file in source order, each before its descendants. The first is the file itself.
 #[derive(Debug, Default)]
 pub struct Tree {
     pub nodes: Vec<Node>,
-    /// Byte ranges that the parser could not read.
+    /// Byte ranges that the parser could not read, in order.
     pub unparsed: Vec<Range<usize>>,
+}
+
+impl Tree {
+    /// The indices of a node's direct children.
+    pub fn children(&self, index: usize) -> impl Iterator<Item = usize> + '_ {
+        let end = self.nodes[index].end as usize;
+        let within = move |child: usize| (child < end).then_some(child);
+        std::iter::successors(within(index + 1), move |&child| {
+            within(self.nodes[child].end as usize)
+        })
+    }
 }
 
 /// One construct.
 #[derive(Debug)]
 pub struct Node {
     pub role: Role,
-    /// In bytes. It covers the node's decorators, and every descendant.
+    /// In bytes. It covers the node's decorators, and every descendant. Siblings never overlap.
     pub span: Range<usize>,
-    /// Where a finding points: a declaration's name, else the whole node.
+    /// Where a finding points: a declaration's name, the last link of a chain that spans lines,
+    /// else the whole node.
     pub focus: Range<usize>,
     /// Empty if the node has none.
-    pub name: String,
+    pub name: CompactString,
     pub flags: Flags,
     pub field: Option<Field>,
     /// The file is its own parent.
@@ -41,5 +96,25 @@ impl Flags {
 
     pub fn set(&mut self, flag: Flag) {
         self.0 |= 1 << flag as u64;
+    }
+
+    fn set_if(&mut self, flag: Flag, holds: bool) {
+        self.0 |= u64::from(holds) << flag as u64;
+    }
+
+    fn clear(&mut self, flag: Flag) {
+        self.0 &= !(1 << flag as u64);
+    }
+
+    fn add(&mut self, other: Flags) {
+        self.0 |= other.0;
+    }
+}
+
+impl FromIterator<Flag> for Flags {
+    fn from_iter<I: IntoIterator<Item = Flag>>(flags: I) -> Self {
+        let mut set = Flags::default();
+        flags.into_iter().for_each(|flag| set.set(flag));
+        set
     }
 }
