@@ -4,7 +4,16 @@
 //! no stable API.
 
 mod account;
+mod compile;
+mod config;
+mod diagnostic;
 mod document;
+mod merge;
+mod read;
+pub mod sources;
 
 pub use account::{NearMiss, Rewrite, Statement, Verdict};
+pub use compile::{Compilation, compile, compile_sentence};
+pub use config::CONFIG_PATH;
+pub use diagnostic::{Diagnostic, Level, nearest};
 pub use document::Document;

@@ -8,6 +8,8 @@ mod one_or_many;
 mod rule;
 mod vocabulary;
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -33,11 +35,25 @@ pub struct Checkset {
     pub version: u32,
     /// A hash of the instruction files and the config that the checks were compiled from.
     pub digest: String,
+    /// A hash of each of those files, so that a run on a few files can tell what is stale.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub inputs: BTreeMap<String, String>,
+    /// Faults that kept rules from becoming checks.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub errors: Vec<RuleError>,
     /// Globs of paths that no check looks at.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub exclude: Vec<String>,
     /// Sorted by id, then by scope.
     pub checks: Vec<Check>,
+}
+
+/// A fault in an instruction file or in a hand-written check.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct RuleError {
+    pub file: String,
+    pub line: Option<u32>,
+    pub message: String,
 }
 
 /// One rule, in one scope.

@@ -1,0 +1,137 @@
+//! From instruction files and config to a checkset.
+
+use holdto_engine::checkset::{Checkset, FORMAT_VERSION, RuleError};
+
+use crate::config::blocks;
+use crate::sources::{Inputs, Instructions};
+use crate::{Diagnostic, Document, Level, Statement, Verdict, merge, read};
+
+/// A checkset, and the account of how it came about.
+#[derive(Clone, Debug, Default)]
+pub struct Compilation {
+    pub checkset: Checkset,
+    pub statements: Vec<Statement>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Compiles the rules that a team shares. The same inputs always give the same checkset.
+pub fn compile(inputs: &Inputs) -> Compilation {
+    let mut compilation = Compilation::read(inputs, false);
+    for written in &inputs.config.checks {
+        match written.accept(&written.place) {
+            Ok(check) => compilation
+                .statements
+                .push(blocks::statement_of(check, written.place.clone())),
+            Err(fault) => compilation.diagnostics.push(fault),
+        }
+    }
+    compilation
+        .diagnostics
+        .extend(inputs.warnings.iter().cloned());
+    compilation.collect_checks();
+    compilation
+        .diagnostics
+        .extend(inputs.config.unused_grades(&compilation.checkset.checks));
+    compilation.grade(inputs);
+    compilation.checkset = Checkset {
+        version: FORMAT_VERSION,
+        digest: inputs.digest(),
+        inputs: inputs.hashes.clone(),
+        exclude: inputs.config.exclude.clone(),
+        ..compilation.checkset
+    };
+    compilation
+}
+
+/// Compiles one sentence as if it were all of an instruction file at the root.
+pub fn compile_sentence(sentence: &str) -> Compilation {
+    let document = Document {
+        path: "(sentence)".to_owned(),
+        text: format!("{sentence}\n"),
+        ..Document::default()
+    };
+    let mut compilation = Compilation {
+        statements: read::statements(&document),
+        ..Compilation::default()
+    };
+    compilation.collect_checks();
+    compilation
+}
+
+impl Compilation {
+    /// Adds the rules of personal files, and drops those of files that local settings exclude.
+    /// The result is for running, never for storing.
+    pub fn personalised(mut self, inputs: &Inputs) -> Self {
+        let mut personal = Self::read(inputs, true);
+        personal.collect_checks();
+        personal.grade(inputs);
+        self.checkset.checks.extend(personal.checkset.checks);
+        self.checkset.errors.extend(personal.checkset.errors);
+        self.statements.extend(personal.statements);
+        self.diagnostics.extend(personal.diagnostics);
+        self.checkset.checks.retain(|check| {
+            check.sources.is_empty()
+                || check
+                    .sources
+                    .iter()
+                    .any(|it| !inputs.muted.contains(&it.file))
+        });
+        self
+    }
+
+    fn read(inputs: &Inputs, personal: bool) -> Self {
+        let mut compilation = Self::default();
+        for instructions in inputs
+            .instructions
+            .iter()
+            .filter(|it| it.personal == personal)
+        {
+            match &instructions.fault {
+                Some(fault) => compilation.diagnostics.push(fault.clone()),
+                None => compilation.add(instructions),
+            }
+        }
+        compilation
+    }
+
+    fn add(&mut self, instructions: &Instructions) {
+        let mut statements = read::statements(&instructions.document);
+        self.diagnostics
+            .extend(blocks::apply(&instructions.document, &mut statements));
+        for statement in &mut statements {
+            if let Verdict::Compiled { checks, .. } = &mut statement.verdict {
+                for check in checks {
+                    check.scope.except.extend_from_slice(&instructions.except);
+                }
+            }
+        }
+        self.statements.extend(statements);
+    }
+
+    fn collect_checks(&mut self) {
+        let found = self
+            .statements
+            .iter()
+            .flat_map(|statement| match &statement.verdict {
+                Verdict::Compiled { checks, .. } => checks.as_slice(),
+                _ => &[],
+            });
+        self.checkset.checks = merge::checks(found.cloned().collect());
+        let errors = self
+            .diagnostics
+            .iter()
+            .filter(|it| it.level == Level::Error);
+        let stored = errors.map(|it| RuleError {
+            file: it.file.clone(),
+            line: it.line,
+            message: it.message.clone(),
+        });
+        self.checkset.errors = stored.collect();
+    }
+
+    fn grade(&mut self, inputs: &Inputs) {
+        self.checkset
+            .checks
+            .retain_mut(|check| inputs.config.grade(check));
+    }
+}

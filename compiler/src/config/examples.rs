@@ -1,0 +1,216 @@
+//! The `bad` and `good` examples that prove a hand-written check.
+
+use std::io;
+
+use holdto_engine::checkset::{Access, Check, Checkset, Rule, Scope};
+use holdto_engine::{Change, Engine, Moment, Options, Outcome, Repository, Subject, language};
+use serde::Deserialize;
+
+use super::table::{Table, Toml, take_list};
+use crate::Diagnostic;
+
+/// Tried in turn where neither an example nor its check says what kind of file it is.
+const LIKELY_EXTENSIONS: [&str; 6] = ["ts", "tsx", "py", "rs", "go", "java"];
+
+#[derive(Clone, Default)]
+pub struct Examples(Vec<Example>);
+
+#[derive(Clone)]
+struct Example {
+    is_bad: bool,
+    line: u32,
+    content: Content,
+}
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Content {
+    /// With a path, the example is judged within the check's scope.
+    path: Option<String>,
+    text: String,
+    /// Other files that exist, or that change too.
+    with: Vec<String>,
+}
+
+impl Examples {
+    pub fn take(toml: &Toml<'_>, table: &mut Table<'_>) -> Result<Self, Diagnostic> {
+        let mut examples = Vec::new();
+        for (key, is_bad) in [("bad", true), ("good", false)] {
+            for value in take_list(table, key) {
+                let line = toml.line(value.span().start);
+                let content = match value.get_ref().as_str() {
+                    Some(text) => Content {
+                        text: text.to_owned(),
+                        ..Content::default()
+                    },
+                    None => toml.value(value)?,
+                };
+                examples.push(Example {
+                    is_bad,
+                    line,
+                    content,
+                });
+            }
+        }
+        Ok(Self(examples))
+    }
+
+    pub fn has_both(&self) -> bool {
+        self.0.iter().any(|it| it.is_bad) && self.0.iter().any(|it| !it.is_bad)
+    }
+
+    /// An error gives the line of an example that fails, and how.
+    pub fn prove(&self, check: &Check) -> Result<(), (u32, String)> {
+        let paths: Vec<_> = extensions(&check.scope)
+            .iter()
+            .map(|it| format!("example.{it}"))
+            .collect();
+        let flags_bad = |path: &&String| {
+            self.0
+                .iter()
+                .filter(|it| it.is_bad)
+                .all(|it| it.prove(check, path).is_ok())
+        };
+        let path = paths
+            .iter()
+            .find(flags_bad)
+            .or(paths.first())
+            .map_or("example", String::as_str);
+        self.0
+            .iter()
+            .try_for_each(|it| it.prove(check, path).map_err(|reason| (it.line, reason)))
+    }
+}
+
+impl Example {
+    fn prove(&self, check: &Check, default_path: &str) -> Result<(), String> {
+        let outcome = self.run(check, default_path);
+        let skipped = outcome.skipped.first().map(|it| it.reason.as_str());
+        let is_out_of_scope = self.content.path.is_some() && outcome.files == 0;
+        match (self.is_bad, outcome.findings.first(), skipped) {
+            (true, Some(_), _) | (false, None, None) => Ok(()),
+            (false, Some(finding), _) => {
+                Err(format!("it flags `{}` in its good example", finding.found))
+            }
+            (_, None, Some(reason)) => Err(format!("this example could not be checked: {reason}")),
+            (true, None, None) if is_out_of_scope => {
+                Err("the path of its bad example is outside its scope".to_owned())
+            }
+            (true, None, None) => Err("it does not flag its bad example".to_owned()),
+        }
+    }
+
+    fn run(&self, check: &Check, default_path: &str) -> Outcome {
+        let Content { path, text, with } = &self.content;
+        let mut check = check.clone();
+        let (path, text) = match (path, &check.rule) {
+            (Some(path), _) => (path.as_str(), text.as_str()),
+            (None, Rule::FilePath(_) | Rule::FileExists(_) | Rule::Change(_)) => {
+                (text.as_str(), "")
+            }
+            (None, _) => {
+                check.scope = Scope::default();
+                (default_path, text.as_str())
+            }
+        };
+        let checkset = Checkset {
+            checks: vec![check],
+            ..Checkset::default()
+        };
+        let engine = Engine::new(&checkset);
+        let change = match &checkset.checks[0].rule {
+            Rule::Command(_) => return engine.check_command(text),
+            Rule::Commit(_) => return engine.check_commit(text),
+            Rule::Change(rule) => change_by(rule.forbid.first(), path),
+            _ => Change::Whole,
+        };
+        let mut files: Vec<_> = with.iter().cloned().chain([path.to_owned()]).collect();
+        files.sort();
+        let mut subjects = vec![Subject {
+            path: path.to_owned(),
+            change: change.clone(),
+        }];
+        if change != Change::Whole {
+            subjects.extend(with.iter().map(|other| Subject {
+                path: other.clone(),
+                change: change_by(None, other),
+            }));
+        }
+        let options = Options {
+            moment: Moment::Branch,
+            ..Options::default()
+        };
+        engine.check_files(&subjects, &Imagined { path, text, files }, &options)
+    }
+}
+
+fn change_by(access: Option<&Access>, path: &str) -> Change {
+    match access {
+        Some(Access::Add) => Change::Added,
+        Some(Access::Delete) => Change::Deleted,
+        Some(Access::Read) => Change::Read,
+        Some(Access::Modify) | None => Change::Modified {
+            old_path: path.to_owned(),
+        },
+    }
+}
+
+/// The kinds of file that a scope names, else the likely ones.
+fn extensions(scope: &Scope) -> Vec<&str> {
+    let named = scope
+        .languages
+        .iter()
+        .filter_map(|name| language::named(name));
+    let mut found: Vec<_> = named
+        .flat_map(language::Language::extensions)
+        .copied()
+        .collect();
+    for glob in scope.paths.iter().chain(&scope.within) {
+        let endings = glob
+            .rsplit_once('.')
+            .map_or("", |(_, endings)| endings)
+            .split(['{', ',', '}']);
+        found.extend(endings.filter(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric)));
+    }
+    if found.is_empty() {
+        LIKELY_EXTENSIONS.to_vec()
+    } else {
+        found
+    }
+}
+
+/// A repository that holds one example, and some empty files.
+struct Imagined<'a> {
+    path: &'a str,
+    text: &'a str,
+    files: Vec<String>,
+}
+
+impl Repository for Imagined<'_> {
+    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        match self.exists(path) {
+            true if path == self.path => Ok(self.text.into()),
+            true => Ok(Vec::new()),
+            false => Err(io::ErrorKind::NotFound.into()),
+        }
+    }
+
+    fn read_old(&self, path: &str) -> io::Result<Vec<u8>> {
+        self.read(path)
+            .map(|text| [&text, &b"\nbefore\n"[..]].concat())
+    }
+
+    fn exists(&self, path: &str) -> bool {
+        let mut below = self.files.iter().filter_map(|file| file.strip_prefix(path));
+        below.any(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+
+    fn files(&self) -> &[String] {
+        &self.files
+    }
+
+    /// Every line is old, so that a rule on age can be shown to fire.
+    fn line_ages(&self, _: &str) -> Option<Vec<u32>> {
+        Some(vec![u32::MAX; self.text.lines().count() + 1])
+    }
+}
