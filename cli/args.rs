@@ -1,0 +1,163 @@
+//! The command line. Every name here is public, and is kept once released.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use holdto_engine::checkset::Severity;
+
+const EXAMPLES: &str = "\
+Examples:
+  holdto refresh          See which rules become checks, and store them
+  holdto check            Check what you have changed
+  holdto check --all      Check every file
+  holdto explain no-eval  See how a rule was read
+
+Exit codes:
+  0  Nothing blocking
+  1  Blocking findings, or errors in the rules
+  2  holdto could not do its job";
+
+const REFRESH_EXAMPLES: &str = "\
+Examples:
+  holdto refresh                Compile, and write .holdto/checks.json
+  holdto refresh --check        Fail if that file is stale
+  holdto refresh --format json  Every statement, with its verdict";
+
+const CHECK_EXAMPLES: &str = "\
+Examples:
+  holdto check                             New findings in uncommitted changes
+  holdto check --all --severity blocking   All blocking findings, old ones too
+  holdto check src/api lib/db.py           All findings in these paths
+  holdto check --command='git push -f'     Judge a shell command; it is not run
+  holdto check --commit-msg .git/COMMIT_EDITMSG";
+
+const EXPLAIN_EXAMPLES: &str = "\
+Examples:
+  holdto explain no-eval                   A check, its rules and its hits
+  holdto explain CLAUDE.md:12              How that line was read
+  holdto explain 'Never call `eval()`.'    How a sentence is read, written down yet or not
+  holdto explain src/app.ts                The rules that apply there";
+
+/// Turns the rules in CLAUDE.md, AGENTS.md and the like into checks, and runs them.
+#[derive(Parser)]
+#[command(name = "holdto", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile the instruction files, and show what became of each rule
+    #[command(after_help = REFRESH_EXAMPLES)]
+    Refresh(RefreshArgs),
+    /// Check changes, files, a shell command or a commit message
+    #[command(after_help = CHECK_EXAMPLES)]
+    Check(CheckArgs),
+    /// Show how a rule was read, or which rules apply to a path
+    #[command(after_help = EXPLAIN_EXAMPLES)]
+    Explain(ExplainArgs),
+}
+
+#[derive(Args)]
+pub struct RefreshArgs {
+    /// Write nothing, and exit 1 if .holdto/checks.json is stale
+    #[arg(long)]
+    pub check: bool,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(Args)]
+#[command(group = ArgGroup::new("subject").args(["all", "command", "commit_msg"]))]
+pub struct CheckArgs {
+    /// Files or folders to check in full [default: uncommitted changes]
+    #[arg(value_name = "PATH", conflicts_with_all = ["command", "commit_msg"])]
+    pub paths: Vec<PathBuf>,
+    /// Check every file, and report old findings too
+    #[arg(long)]
+    pub all: bool,
+    /// Judge this shell command, without running it
+    #[arg(long, value_name = "CMD", allow_hyphen_values = true)]
+    pub command: Option<String>,
+    /// Judge the commit message in this file, or on standard input if it is `-`
+    #[arg(long, value_name = "FILE")]
+    pub commit_msg: Option<PathBuf>,
+    /// Show only findings of this severity and above
+    #[arg(long, value_enum, default_value = "nit")]
+    pub severity: Level,
+    /// Exit 1 on shown findings of this severity and above
+    #[arg(long, value_enum, value_name = "SEVERITY", default_value = "blocking")]
+    pub fail_on: FailOn,
+    /// The same as `--fail-on blocking`
+    #[arg(long, conflicts_with = "fail_on")]
+    pub fail_on_blocking: bool,
+    /// Also exit 1 if anything was skipped
+    #[arg(long)]
+    pub strict: bool,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t)]
+    pub format: ReportFormat,
+}
+
+#[derive(Args)]
+pub struct ExplainArgs {
+    /// A check's id, FILE:LINE of a rule, a quoted sentence, or a path
+    pub target: String,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Formats for findings.
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Level {
+    Blocking,
+    Recommendation,
+    Nit,
+}
+
+impl From<Level> for Severity {
+    fn from(level: Level) -> Self {
+        match level {
+            Level::Blocking => Self::Blocking,
+            Level::Recommendation => Self::Recommendation,
+            Level::Nit => Self::Nit,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum FailOn {
+    Blocking,
+    Recommendation,
+    Nit,
+    Never,
+}
+
+impl FailOn {
+    /// The mildest severity that fails a run.
+    pub fn threshold(self) -> Option<Severity> {
+        match self {
+            Self::Blocking => Some(Severity::Blocking),
+            Self::Recommendation => Some(Severity::Recommendation),
+            Self::Nit => Some(Severity::Nit),
+            Self::Never => None,
+        }
+    }
+}

@@ -1,0 +1,300 @@
+//! Which files are judged, in which version, and against which older one.
+//!
+//! A new way to compare needs a [`Version`] for the new side and the [`Differences`] from the old.
+
+use std::collections::{HashMap, HashSet};
+use std::io;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+use anyhow::{Result, bail};
+use holdto_engine::{Change, Engine, Moment, Options, Outcome, Repository, Skipped, Subject};
+
+use super::blobs::Blobs;
+use super::renames::{self, Sketch};
+use super::status::{self, Differences};
+use super::{Git, Repo, is_within};
+
+/// holdto's own folder is never judged.
+const OWN_FOLDER: &str = ".holdto";
+
+/// The version of a repository that is judged.
+pub trait Version: Sync {
+    fn read(&self, path: &str) -> io::Result<Vec<u8>>;
+    /// Whether a file or a folder is there.
+    fn exists(&self, path: &str) -> bool;
+    /// Whether a file to judge is there.
+    fn is_subject(&self, path: &str) -> bool;
+    /// The files below these folders, or all if there are none, sorted; and what has to be left out.
+    fn files(&self, folders: &[&str]) -> Result<(Vec<String>, Vec<Skipped>)>;
+    fn line_ages(&self, path: &str) -> Option<Vec<u32>>;
+}
+
+impl Version for Repo {
+    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        self.tree.read(path)
+    }
+
+    fn exists(&self, path: &str) -> bool {
+        self.tree.exists(path)
+    }
+
+    fn is_subject(&self, path: &str) -> bool {
+        self.tree.is_subject(path)
+    }
+
+    fn files(&self, folders: &[&str]) -> Result<(Vec<String>, Vec<Skipped>)> {
+        let (mut files, skipped) = match &self.git {
+            Some(git) => git.files(folders)?,
+            None => self.tree.walk(),
+        };
+        let is_wanted =
+            |path: &str| folders.is_empty() || folders.iter().any(|it| is_within(path, it));
+        files.retain(|path| {
+            is_wanted(path) && !is_within(path, OWN_FOLDER) && self.is_subject(path)
+        });
+        files.sort_unstable();
+        files.dedup();
+        Ok((files, skipped))
+    }
+
+    fn line_ages(&self, path: &str) -> Option<Vec<u32>> {
+        let git = self.git.as_ref()?;
+        let never_committed = || {
+            self.read(path)
+                .ok()
+                .map(|text| vec![0; text.split(|it| *it == b'\n').count()])
+        };
+        git.line_ages(path).or_else(|| {
+            if git.is_tracked(path) {
+                None
+            } else {
+                never_committed()
+            }
+        })
+    }
+}
+
+/// The files to judge, and the engine's view of the repository while it does.
+pub struct Comparison<'r> {
+    pub subjects: Vec<Subject>,
+    pub moment: Moment,
+    /// Whether the subjects are all the files that there are.
+    pub is_everything: bool,
+    skipped: Vec<Skipped>,
+    new: &'r dyn Version,
+    old: Option<(Blobs, Differences)>,
+    files: OnceLock<Result<Vec<String>>>,
+}
+
+impl<'r> Comparison<'r> {
+    /// Every file, in full.
+    pub fn everything(repo: &'r Repo) -> Result<Self> {
+        let (files, skipped) = repo.files(&[])?;
+        let whole = Self::whole(repo, files.clone(), skipped);
+        Ok(Self {
+            is_everything: true,
+            files: OnceLock::from(Ok(files)),
+            ..whole
+        })
+    }
+
+    /// These files and the files in these folders, in full. Runs git only for a folder.
+    pub fn paths(repo: &'r Repo, paths: &[PathBuf]) -> Result<Self> {
+        let (mut files, mut folders, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
+        for path in paths {
+            let relative = repo.relative(path)?;
+            match path.metadata() {
+                Ok(_) if relative.is_empty() => return Self::everything(repo),
+                Ok(found) if found.is_dir() => folders.push(relative),
+                Ok(_) => files.push(relative),
+                Err(error) => bail!("cannot check {}: {error}", path.display()),
+            }
+        }
+        if !folders.is_empty() {
+            let listed;
+            (listed, skipped) =
+                repo.files(&folders.iter().map(String::as_str).collect::<Vec<_>>())?;
+            let empty = folders
+                .into_iter()
+                .filter(|folder| !listed.iter().any(|it| is_within(it, folder)));
+            let reason = "it holds no file that git tracks or does not ignore";
+            skipped.extend(empty.map(|folder| Skipped {
+                file: Some(folder),
+                reason: reason.to_owned(),
+            }));
+            files.extend(listed);
+        }
+        files.retain(|path| !is_within(path, OWN_FOLDER));
+        files.sort_unstable();
+        files.dedup();
+        Ok(Self::whole(repo, files, skipped))
+    }
+
+    /// The work tree against the last commit. Outside git, everything.
+    pub fn uncommitted(repo: &'r Repo) -> Result<Self> {
+        let Some(git) = &repo.git else {
+            return Self::everything(repo);
+        };
+        let (differences, skipped) = status::uncommitted(git)?;
+        Ok(Self::changes(git, repo, differences, skipped))
+    }
+
+    fn whole(new: &'r dyn Version, files: Vec<String>, skipped: Vec<Skipped>) -> Self {
+        let subjects = files
+            .into_iter()
+            .map(|path| Subject {
+                path,
+                change: Change::Whole,
+            })
+            .collect();
+        let (moment, files) = (Moment::Commit, OnceLock::new());
+        Self {
+            subjects,
+            moment,
+            is_everything: false,
+            skipped,
+            new,
+            old: None,
+            files,
+        }
+    }
+
+    fn changes(
+        git: &Git,
+        new: &'r dyn Version,
+        differences: Differences,
+        skipped: Vec<Skipped>,
+    ) -> Self {
+        let mut comparison = Self::whole(new, Vec::new(), skipped);
+        comparison.old = Some((Blobs::new(git), differences));
+        comparison.subjects = comparison.with_renames(comparison.changed_files());
+        comparison
+    }
+
+    fn changed_files(&self) -> Vec<Subject> {
+        let differences = self.old.iter().flat_map(|(_, differences)| differences);
+        let subject = |(path, difference): (&String, &status::Difference)| {
+            let is_same = || {
+                self.read(path)
+                    .ok()
+                    .is_some_and(|new| self.read_old(path).ok() == Some(new))
+            };
+            let change = match (&difference.old_blob, self.new.is_subject(path)) {
+                (None, false) => return None,
+                (None, true) => Change::Added,
+                (Some(_), false) => Change::Deleted,
+                (Some(_), true) if difference.may_be_unchanged && is_same() => return None,
+                (Some(_), true) => Change::Modified {
+                    old_path: path.clone(),
+                },
+            };
+            Some(Subject {
+                path: path.clone(),
+                change,
+            })
+        };
+        differences
+            .filter(|(path, _)| !is_within(path, OWN_FOLDER))
+            .filter_map(subject)
+            .collect()
+    }
+
+    fn with_renames(&self, subjects: Vec<Subject>) -> Vec<Subject> {
+        let those = |change: Change| {
+            subjects
+                .iter()
+                .filter(move |it| it.change == change)
+                .map(|it| it.path.as_str())
+        };
+        if those(Change::Deleted).next().is_none() || those(Change::Added).next().is_none() {
+            return subjects;
+        }
+        let deleted =
+            those(Change::Deleted).filter_map(|it| Some(Sketch::new(it, &self.read_old(it).ok()?)));
+        let added =
+            those(Change::Added).filter_map(|it| Some(Sketch::new(it, &self.read(it).ok()?)));
+        let old_paths: HashMap<_, _> = renames::pair(&deleted.collect::<Vec<_>>(), added);
+        let moved: HashSet<_> = old_paths.values().copied().collect();
+        let renamed = |subject: &Subject| match old_paths.get(subject.path.as_str()) {
+            Some(old) => Subject {
+                path: subject.path.clone(),
+                change: Change::Modified {
+                    old_path: (*old).to_owned(),
+                },
+            },
+            None => subject.clone(),
+        };
+        subjects
+            .iter()
+            .filter(|it| !moved.contains(it.path.as_str()))
+            .map(renamed)
+            .collect()
+    }
+
+    /// Every path that the run touches, those that files were moved from too.
+    pub fn paths_touched(&self) -> impl Iterator<Item = &str> {
+        let old_paths = self
+            .subjects
+            .iter()
+            .filter_map(|subject| match &subject.change {
+                Change::Modified { old_path } => Some(old_path.as_str()),
+                _ => None,
+            });
+        self.subjects
+            .iter()
+            .map(|subject| subject.path.as_str())
+            .chain(old_paths)
+    }
+
+    pub fn judge(&self, engine: &Engine<'_>) -> Result<Outcome> {
+        let today = jiff::Timestamp::now().strftime("%Y-%m-%d").to_string();
+        let mut outcome = engine.check_files(
+            &self.subjects,
+            self,
+            &Options {
+                moment: self.moment,
+                today,
+            },
+        );
+        if let Some(Err(error)) = self.files.get() {
+            bail!("cannot list the repository's files: {error:#}");
+        }
+        outcome.skipped.extend(self.skipped.iter().cloned());
+        Ok(outcome)
+    }
+}
+
+impl Repository for Comparison<'_> {
+    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        self.new.read(path)
+    }
+
+    fn read_old(&self, path: &str) -> io::Result<Vec<u8>> {
+        let (blobs, differences) = self.old.as_ref().ok_or(io::ErrorKind::NotFound)?;
+        match differences.get(path) {
+            Some(difference) => blobs.read(
+                difference
+                    .old_blob
+                    .as_ref()
+                    .ok_or(io::ErrorKind::NotFound)?,
+            ),
+            None => self.read(path),
+        }
+    }
+
+    fn exists(&self, path: &str) -> bool {
+        self.new.exists(path)
+    }
+
+    fn files(&self) -> &[String] {
+        let listed = self
+            .files
+            .get_or_init(|| self.new.files(&[]).map(|(files, _)| files));
+        listed.as_deref().unwrap_or_default()
+    }
+
+    fn line_ages(&self, path: &str) -> Option<Vec<u32>> {
+        self.new.line_ages(path)
+    }
+}

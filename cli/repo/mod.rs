@@ -1,0 +1,113 @@
+//! The repository: where it is, what it holds, and what has changed in it.
+
+mod blobs;
+mod comparison;
+mod git;
+pub mod message;
+mod renames;
+mod status;
+mod work_tree;
+
+use std::collections::BTreeSet;
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow};
+
+pub use comparison::Comparison;
+pub use git::Git;
+pub use work_tree::WorkTree;
+
+/// The repository that a command works on.
+pub struct Repo {
+    pub tree: WorkTree,
+    /// `None` outside git.
+    pub git: Option<Git>,
+}
+
+impl Repo {
+    /// The repository around the current folder. Runs no git.
+    pub fn here() -> Result<Self> {
+        Ok(Self::around(&current_folder()?))
+    }
+
+    /// The git repository around the current folder if it holds `path`, else the one around `path`.
+    pub fn holding(path: &Path) -> Result<Self> {
+        let here = Self::here()?;
+        let path = resolved(path)?;
+        let there = Self::around(if path.is_dir() {
+            &path
+        } else {
+            path.parent().unwrap_or(&path)
+        });
+        let stays =
+            path.starts_with(here.tree.root()) && (here.git.is_some() || there.git.is_none());
+        Ok(if stays { here } else { there })
+    }
+
+    pub fn around(folder: &Path) -> Self {
+        let holds = |marker: &str| folder.ancestors().find(|it| it.join(marker).exists());
+        let git_root = holds(".git");
+        let root = git_root.or_else(|| holds(".holdto")).unwrap_or(folder);
+        Self {
+            tree: WorkTree::new(root),
+            git: git_root.map(Git::new),
+        }
+    }
+
+    /// A path as the user gave it, from the root. It need not exist.
+    pub fn relative(&self, path: &Path) -> Result<String> {
+        let root = self.tree.root();
+        self.tree.relative(&resolved(path)?).ok_or_else(|| {
+            anyhow!(
+                "{} is outside the repository at {}",
+                path.display(),
+                root.display()
+            )
+        })
+    }
+}
+
+/// The root, as `""`, and every folder above these files.
+pub fn folders_above<'a>(paths: impl IntoIterator<Item = &'a str>) -> BTreeSet<&'a str> {
+    let mut folders = BTreeSet::from([""]);
+    for mut path in paths {
+        while let Some((folder, _)) = path.rsplit_once('/')
+            && folders.insert(folder)
+        {
+            path = folder;
+        }
+    }
+    folders
+}
+
+/// Whether `path` is `folder` or lies below it.
+pub fn is_within(path: &str, folder: &str) -> bool {
+    let rest = path.strip_prefix(folder);
+    rest.is_some_and(|rest| folder.is_empty() || rest.is_empty() || rest.starts_with('/'))
+}
+
+fn current_folder() -> Result<PathBuf> {
+    std::fs::canonicalize(".").context("cannot find the current folder")
+}
+
+/// Absolute, with links followed as far as the path exists.
+fn resolved(path: &Path) -> Result<PathBuf> {
+    let absolute = std::path::absolute(path)
+        .with_context(|| format!("cannot resolve `{}`", path.display()))?;
+    let mut splits = absolute.ancestors().filter_map(|existing| {
+        Some((
+            existing.canonicalize().ok()?,
+            absolute.strip_prefix(existing).ok()?,
+        ))
+    });
+    let (mut resolved, rest) = splits
+        .next()
+        .with_context(|| format!("cannot resolve `{}`", path.display()))?;
+    for part in rest.components() {
+        match part {
+            Component::ParentDir => drop(resolved.pop()),
+            _ => resolved.push(part),
+        }
+    }
+    Ok(resolved)
+}

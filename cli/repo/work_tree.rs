@@ -1,0 +1,174 @@
+//! Files on disk. Nothing outside the root is ever read, and nothing that could block.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::{fs, io};
+
+use holdto_compiler::sources::Entry;
+use holdto_engine::Skipped;
+use ignore::{IncrementalIgnore, WalkBuilder};
+
+/// A larger file is data, and would only fill memory.
+const LARGEST_FILE_MB: u64 = 64;
+
+pub struct WorkTree {
+    root: PathBuf,
+    /// Folders known not to lead out of the root.
+    inner_folders: Mutex<HashSet<String>>,
+    ignore: Mutex<Option<IncrementalIgnore>>,
+}
+
+impl WorkTree {
+    /// `root` is absolute, and has no link in it.
+    pub fn new(root: &Path) -> Self {
+        Self {
+            root: root.to_owned(),
+            inner_folders: Mutex::default(),
+            ignore: Mutex::default(),
+        }
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn relative(&self, absolute: &Path) -> Option<String> {
+        let relative = absolute.strip_prefix(&self.root).ok()?.to_str()?;
+        Some(relative.replace(std::path::MAIN_SEPARATOR, "/"))
+    }
+
+    pub fn exists(&self, path: &str) -> bool {
+        self.root.join(path).exists()
+    }
+
+    /// Where a path leads once links are followed. An error if that is outside the root.
+    pub fn real_path(&self, path: &str) -> io::Result<String> {
+        let real = self.root.join(path).canonicalize()?;
+        self.relative(&real)
+            .ok_or_else(|| io::Error::other("it is a link that leads out of the repository"))
+    }
+
+    pub fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        self.ensure_inner(path.rsplit_once('/').map_or("", |(folder, _)| folder))?;
+        let mut file = self.root.join(path);
+        let mut metadata = file.symlink_metadata()?;
+        if metadata.is_symlink() {
+            file = self.root.join(self.real_path(path)?);
+            metadata = file.metadata()?;
+        }
+        if !metadata.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        if metadata.len() > LARGEST_FILE_MB << 20 {
+            return Err(io::Error::other(format!(
+                "it is larger than {LARGEST_FILE_MB} MB"
+            )));
+        }
+        fs::read(file)
+    }
+
+    /// Whether a path is a file to judge. Folders and submodules are not, nor is a link whose
+    /// target is judged in its own right. What cannot be read is, so that it is listed as skipped.
+    pub fn is_subject(&self, path: &str) -> bool {
+        let file = self.root.join(path);
+        match file.symlink_metadata() {
+            Ok(found) if found.is_symlink() => file.is_file() && self.real_path(path).is_err(),
+            Ok(found) => !found.is_dir(),
+            Err(error) => error.kind() == io::ErrorKind::PermissionDenied,
+        }
+    }
+
+    pub fn list(&self, folder: &str) -> Vec<Entry> {
+        let entries = self
+            .ensure_inner(folder)
+            .and_then(|()| fs::read_dir(self.root.join(folder)));
+        let describe = |entry: fs::DirEntry| {
+            let kind = entry.file_type().ok()?;
+            let is_folder = kind.is_dir() || (kind.is_symlink() && entry.path().is_dir());
+            Some(Entry {
+                name: entry.file_name().into_string().ok()?,
+                is_folder,
+            })
+        };
+        entries
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(describe)
+            .collect()
+    }
+
+    /// Whether the ignore files name a path, tracked or not. Runs no git.
+    pub fn is_ignored(&self, path: &str) -> bool {
+        let Ok(mut ignore) = self.ignore.lock() else {
+            return false;
+        };
+        if ignore.is_none() {
+            *ignore = self.walker().build_matchers().pop();
+        }
+        ignore
+            .as_mut()
+            .is_some_and(|ignore| ignore.matched(path, false).is_ignore())
+    }
+
+    /// Every file that is not ignored, for a folder that git does not know.
+    pub fn walk(&self) -> (Vec<String>, Vec<Skipped>) {
+        let (mut files, mut skipped) = (Vec::new(), Vec::new());
+        let is_own = |entry: &ignore::DirEntry| {
+            !matches!(entry.file_name().to_str(), Some(".git" | "node_modules"))
+        };
+        for entry in self
+            .walker()
+            .require_git(false)
+            .filter_entry(is_own)
+            .build()
+        {
+            match entry {
+                Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_dir()) => {}
+                Ok(entry) => match self.relative(entry.path()) {
+                    Some(path) => files.push(path),
+                    None => skipped.push(badly_named(&entry.path().to_string_lossy())),
+                },
+                Err(error) => skipped.push(Skipped {
+                    file: None,
+                    reason: error.to_string(),
+                }),
+            }
+        }
+        (files, skipped)
+    }
+
+    fn walker(&self) -> WalkBuilder {
+        let mut walker = WalkBuilder::new(&self.root);
+        walker
+            .hidden(false)
+            .ignore(false)
+            .parents(false)
+            .current_dir(&self.root);
+        walker
+    }
+
+    fn ensure_inner(&self, folder: &str) -> io::Result<()> {
+        if folder.is_empty()
+            || self
+                .inner_folders
+                .lock()
+                .is_ok_and(|known| known.contains(folder))
+        {
+            return Ok(());
+        }
+        self.real_path(folder)?;
+        if let Ok(mut known) = self.inner_folders.lock() {
+            known.insert(folder.to_owned());
+        }
+        Ok(())
+    }
+}
+
+pub fn badly_named(lossy_path: &str) -> Skipped {
+    Skipped {
+        file: Some(lossy_path.to_owned()),
+        reason: "its name is not valid UTF-8".to_owned(),
+    }
+}

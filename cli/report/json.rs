@@ -1,0 +1,90 @@
+//! `--format json`. Programs read it: add fields, and never rename or remove one.
+
+use holdto_engine::checkset::{Category, Severity, Source};
+use holdto_engine::{Notice, Skipped};
+use serde::Serialize;
+
+use super::{Item, Report};
+
+#[derive(Serialize)]
+pub struct Json<'a> {
+    version: u32,
+    findings: Vec<JsonFinding<'a>>,
+    notices: &'a [Notice],
+    skipped: &'a [Skipped],
+    summary: Summary,
+}
+
+#[derive(Serialize)]
+pub struct JsonFinding<'a> {
+    check: &'a str,
+    origin: &'static str,
+    title: &'a str,
+    body: String,
+    file: Option<&'a str>,
+    line: u32,
+    column: u32,
+    severity: Severity,
+    category: Category,
+    found: &'a str,
+    action: &'a str,
+    fingerprint: &'a str,
+    sources: Vec<&'a Source>,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    files: usize,
+    checks: usize,
+}
+
+impl<'a> From<Report<'a>> for Json<'a> {
+    fn from(report: Report<'a>) -> Self {
+        Self {
+            version: 1,
+            findings: report.json_findings(),
+            notices: &report.outcome.notices,
+            skipped: &report.outcome.skipped,
+            summary: Summary {
+                files: report.outcome.files,
+                checks: report.check_count(),
+            },
+        }
+    }
+}
+
+impl<'a> Report<'a> {
+    pub fn json_findings(self) -> Vec<JsonFinding<'a>> {
+        self.items().map(JsonFinding::from).collect()
+    }
+}
+
+impl<'a> From<Item<'a>> for JsonFinding<'a> {
+    fn from(
+        Item {
+            finding,
+            check,
+            sources,
+        }: Item<'a>,
+    ) -> Self {
+        let rule = sources
+            .first()
+            .map(|it| format!("{}:{} says: {}", it.file, it.line, it.text));
+        let body: Vec<_> = finding.detail.iter().cloned().chain(rule).collect();
+        Self {
+            check: &check.id,
+            origin: "check",
+            title: &check.title,
+            body: body.join("\n"),
+            file: finding.file.as_deref(),
+            line: finding.line,
+            column: finding.column,
+            severity: finding.severity,
+            category: check.category,
+            found: &finding.found,
+            action: &check.action,
+            fingerprint: &finding.fingerprint,
+            sources,
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! How results are shown. A format for findings is one module, and one arm of [`Report::print`].
+
+pub mod account;
+pub mod account_text;
+pub mod json;
+mod text;
+
+use anyhow::Result;
+use holdto_engine::checkset::{Check, Severity, Source};
+use holdto_engine::{Finding, Outcome};
+
+use crate::args::ReportFormat;
+use crate::terminal;
+
+/// The outcome of a run, with the checks that it refers to.
+#[derive(Clone, Copy)]
+pub struct Report<'a> {
+    pub checks: &'a [Check],
+    pub outcome: &'a Outcome,
+}
+
+/// A finding, with the rule behind it.
+pub struct Item<'a> {
+    pub finding: &'a Finding,
+    pub check: &'a Check,
+    /// Every place that states the rule.
+    pub sources: Vec<&'a Source>,
+}
+
+impl<'a> Report<'a> {
+    pub fn print(self, format: ReportFormat) -> Result<()> {
+        match format {
+            ReportFormat::Text => terminal::print(&text::render(self)),
+            ReportFormat::Json => terminal::print_json(&json::Json::from(self)),
+        }
+    }
+
+    pub fn items(self) -> impl Iterator<Item = Item<'a>> {
+        self.outcome.findings.iter().filter_map(move |finding| {
+            let checks = finding
+                .checks
+                .iter()
+                .filter_map(|index| self.checks.get(*index));
+            let mut sources = Vec::new();
+            for source in checks.clone().flat_map(|check| &check.sources) {
+                if !sources.contains(&source) {
+                    sources.push(source);
+                }
+            }
+            Some(Item {
+                finding,
+                check: checks.clone().next()?,
+                sources,
+            })
+        })
+    }
+
+    /// Entries that share an id are one check to a user.
+    pub fn check_count(self) -> usize {
+        self.checks
+            .iter()
+            .map(|check| &check.id)
+            .collect::<std::collections::HashSet<_>>()
+            .len()
+    }
+}
+
+pub fn severity_name(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Blocking => "blocking",
+        Severity::Recommendation => "recommendation",
+        Severity::Nit => "nit",
+    }
+}
+
+/// `file:line`, as far as each is known.
+pub fn place(file: &str, line: Option<u32>) -> String {
+    line.map_or_else(|| file.to_owned(), |line| format!("{file}:{line}"))
+}

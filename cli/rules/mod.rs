@@ -1,0 +1,168 @@
+//! The checks to run: the stored ones while they are fresh, else ones compiled on the spot.
+
+mod files;
+pub mod store;
+
+use std::collections::BTreeSet;
+
+use anyhow::Result;
+use holdto_compiler::sources::{self, Inputs};
+use holdto_compiler::{CONFIG_PATH, Compilation, Diagnostic, compile};
+use holdto_engine::checkset::Checkset;
+use holdto_engine::{Notice, PathSet, Skipped};
+
+use crate::repo::{Repo, folders_above};
+use files::OnDisk;
+use store::Stored;
+
+/// The rules that govern some files.
+pub struct Rules {
+    /// With personal rules, so not for storing.
+    pub checkset: Checkset,
+    pub inputs: Inputs,
+    /// Why the stored checkset was not used, if it was not.
+    pub notice: Option<Notice>,
+}
+
+impl Rules {
+    /// Looks for instruction files in `folders` alone, and runs no git.
+    pub fn load(repo: &Repo, folders: &BTreeSet<&str>) -> Result<Self> {
+        let stored = Stored::read(&repo.tree)?;
+        // With nothing stored, it makes no difference which files are personal.
+        let is_ignored = |path: &str| {
+            let is_new = stored
+                .checkset()
+                .is_some_and(|it| !it.inputs.contains_key(path));
+            is_new && repo.tree.is_ignored(path)
+        };
+        let files = OnDisk {
+            tree: &repo.tree,
+            is_ignored: &is_ignored,
+        };
+        let mut inputs = sources::gather(&files, folders)?;
+        let notice = staleness(&stored, &inputs, repo);
+        if let (Some(_), Some(stale)) = (&notice, stored.checkset()) {
+            // Commands and messages are judged by the rules of every folder.
+            let known = folders_above(stale.inputs.keys().map(String::as_str));
+            inputs = sources::gather(&files, &(folders | &known))?;
+        }
+        let shared = match (stored, &notice) {
+            (Stored::Found(checkset), None) => Compilation {
+                checkset,
+                ..Compilation::default()
+            },
+            _ => compile(&inputs),
+        };
+        Ok(Self {
+            checkset: shared.personalised(&inputs).checkset,
+            inputs,
+            notice,
+        })
+    }
+
+    /// The rules that are not enforced although they are meant to be.
+    pub fn skipped(&self) -> impl Iterator<Item = Skipped> {
+        let unread = self
+            .inputs
+            .warnings
+            .iter()
+            .filter(|it| it.kind == Diagnostic::SOURCE_SKIPPED);
+        let unread = unread.map(|it| (&it.file, it.line, &it.message));
+        let errors = self
+            .checkset
+            .errors
+            .iter()
+            .map(|it| (&it.file, it.line, &it.message));
+        errors.chain(unread).map(|(file, line, message)| Skipped {
+            file: Some(file.clone()),
+            reason: line.map_or_else(|| message.clone(), |line| format!("line {line}: {message}")),
+        })
+    }
+}
+
+/// Reads every instruction file of a repository that has these files.
+pub fn gather_all(repo: &Repo, files: &[String]) -> Result<Inputs> {
+    // Git lists a tracked file even if an ignore file names it.
+    let is_ignored = |path: &str| {
+        let is_listed = files
+            .binary_search_by(|file| file.as_str().cmp(path))
+            .is_ok();
+        !is_listed
+            && repo.tree.is_ignored(path)
+            && repo.git.as_ref().is_some_and(|git| !git.is_tracked(path))
+    };
+    let folders = folders_above(files.iter().map(String::as_str));
+    Ok(sources::gather(
+        &OnDisk {
+            tree: &repo.tree,
+            is_ignored: &is_ignored,
+        },
+        &folders,
+    )?)
+}
+
+fn staleness(stored: &Stored, inputs: &Inputs, repo: &Repo) -> Option<Notice> {
+    let (kind, state) = match stored {
+        Stored::Missing => ("checkset-missing", "does not exist".to_owned()),
+        Stored::Corrupt(cause) => ("checkset-corrupt", format!("cannot be read ({cause})")),
+        Stored::Found(checkset) => {
+            let changed = inputs.changed_since(checkset, |path| repo.tree.exists(path))?;
+            (
+                "checkset-stale",
+                format!("is stale ({changed} has changed)"),
+            )
+        }
+    };
+    let message = format!(
+        "{} {state}, so the rules were compiled in memory; `holdto refresh` writes it anew",
+        store::PATH
+    );
+    Some(Notice {
+        kind,
+        message,
+        file: Some(store::PATH.to_owned()),
+        line: None,
+    })
+}
+
+/// A warning for each glob of front matter that matches none of these files.
+pub fn idle_globs(inputs: &Inputs, files: &[String]) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for (document, _) in inputs.documents().filter(|(it, _)| it.body_start > 0) {
+        for glob in &document.within {
+            let set = PathSet::new(std::slice::from_ref(glob));
+            if !set.is_ok_and(|set| files.iter().any(|file| set.matches(file))) {
+                let message = format!("the glob `{glob}` matches no file");
+                warnings.push(Diagnostic::warning(
+                    "empty-scope",
+                    &document.path,
+                    None,
+                    message,
+                ));
+            }
+        }
+    }
+    warnings
+}
+
+/// What to tell someone whose repository has no instruction file.
+pub fn where_holdto_looked(repo: &Repo) -> String {
+    let mut message = format!(
+        "no instruction file found in {}. holdto looked for:\n",
+        repo.tree.root().display()
+    );
+    for convention in sources::conventions() {
+        let place = if convention.nested {
+            " (in any folder)"
+        } else {
+            ""
+        };
+        message += &format!(
+            "  {:<17} {}{place}\n",
+            convention.agent,
+            convention.paths.join(", ")
+        );
+    }
+    message
+        + &format!("Write a rule in AGENTS.md, or name your file under `sources` in {CONFIG_PATH}.")
+}

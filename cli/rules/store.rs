@@ -1,0 +1,80 @@
+//! `.holdto/checks.json` on disk.
+
+use std::io::{self, Write};
+
+use anyhow::{Context, Result, bail};
+use holdto_engine::checkset::{Checkset, FORMAT_VERSION};
+use serde::Deserialize;
+
+use crate::repo::WorkTree;
+
+pub const PATH: &str = ".holdto/checks.json";
+const FOLDER: &str = ".holdto";
+
+pub enum Stored {
+    Missing,
+    /// With what is wrong.
+    Corrupt(String),
+    Found(Checkset),
+}
+
+impl Stored {
+    /// A checkset in a newer format is an error: it can neither be run nor be replaced.
+    pub fn read(tree: &WorkTree) -> Result<Self> {
+        match tree.read(PATH) {
+            Ok(bytes) => Self::parse(&bytes),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Self::Missing),
+            Err(error) => Err(error).context(format!("cannot read {PATH}")),
+        }
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Header {
+            version: u32,
+        }
+
+        let text = holdto_engine::decode(bytes).unwrap_or_default();
+        let parsed = serde_json::from_str::<Checkset>(&text);
+        let version = match &parsed {
+            Ok(checkset) => checkset.version,
+            Err(_) => serde_json::from_str(&text).map_or(0, |header: Header| header.version),
+        };
+        if version > FORMAT_VERSION {
+            bail!(
+                "{PATH} was written by a newer holdto: its format is version {version}, and this \
+                 holdto knows version {FORMAT_VERSION}. Upgrade holdto"
+            );
+        }
+        Ok(match parsed {
+            Ok(checkset) => Self::Found(checkset),
+            Err(_) if text.contains("\n<<<<<<< ") => {
+                Self::Corrupt("it has a merge conflict".to_owned())
+            }
+            Err(error) => Self::Corrupt(error.to_string()),
+        })
+    }
+
+    pub fn checkset(&self) -> Option<&Checkset> {
+        match self {
+            Self::Found(checkset) => Some(checkset),
+            _ => None,
+        }
+    }
+}
+
+/// Replaces the file in one step, so that a reader never sees half of it.
+pub fn write(tree: &WorkTree, checkset: &Checkset) -> Result<()> {
+    let replace = || -> Result<()> {
+        std::fs::create_dir_all(tree.root().join(FOLDER))?;
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let mut file = builder.tempfile_in(tree.root().join(tree.real_path(FOLDER)?))?;
+        file.write_all((serde_json::to_string_pretty(checkset)? + "\n").as_bytes())?;
+        file.as_file().sync_all()?;
+        file.persist(tree.root().join(PATH))?;
+        Ok(())
+    };
+    replace().context(format!("cannot write {PATH}"))
+}
