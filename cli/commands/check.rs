@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use holdto_engine::checkset::Severity;
 use holdto_engine::{Engine, Notice, Outcome, Repository, Skipped};
 
@@ -25,11 +25,11 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
     } else {
         judge_files(&repo, &comparison(&repo, args)?)?
     };
-    account_for_rules(&repo, &rules, &mut outcome);
+    account_for_rules(&rules, &mut outcome);
     let shown = Severity::from(args.severity);
     outcome.findings.retain(|finding| finding.severity <= shown);
     Report {
-        checks: &rules.checkset.checks,
+        checkset: &rules.checkset,
         outcome: &outcome,
     }
     .print(args.format)?;
@@ -56,7 +56,7 @@ fn comparison<'r>(repo: &'r Repo, args: &CheckArgs) -> Result<Comparison<'r>> {
 fn judge_files(repo: &Repo, comparison: &Comparison<'_>) -> Result<(Rules, Outcome)> {
     let rules = Rules::load(repo, &folders_above(comparison.paths_touched()))?;
     if comparison.is_everything && rules.inputs.is_empty() {
-        bail!(rules::where_holdto_looked(repo));
+        return Err(rules::none_found(repo));
     }
     let mut outcome = comparison.judge(&Engine::new(&rules.checkset))?;
     if comparison.is_everything {
@@ -80,11 +80,11 @@ fn judge_text(repo: &Repo, judge: impl Fn(&Engine<'_>) -> Outcome) -> Result<(Ru
 }
 
 /// Says where the checks came from, and which rules gave none.
-fn account_for_rules(repo: &Repo, rules: &Rules, outcome: &mut Outcome) {
+fn account_for_rules(rules: &Rules, outcome: &mut Outcome) {
     outcome.skipped.extend(rules.skipped());
     if rules.inputs.is_empty() && rules.checkset.inputs.is_empty() {
-        terminal::note(&rules::where_holdto_looked(repo));
         let reason = "no instruction file governs what was checked".to_owned();
+        terminal::note(&format!("{reason}. {}", rules::where_holdto_looked()));
         outcome.skipped.push(Skipped { file: None, reason });
     } else if let Some(notice) = &rules.notice {
         terminal::note(&notice.message);

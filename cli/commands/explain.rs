@@ -60,7 +60,7 @@ pub fn run(args: &ExplainArgs) -> Result<Status> {
         .account(&compilation)
         .statements;
     let report = Report {
-        checks,
+        checkset: &compilation.checkset,
         outcome: &outcome,
     };
     match args.format {

@@ -1,6 +1,6 @@
 //! `holdto refresh`
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use holdto_compiler::sources::Inputs;
 use holdto_compiler::{Level, compile};
 use holdto_engine::checkset::Checkset;
@@ -47,7 +47,7 @@ pub fn run(args: &RefreshArgs) -> Result<Status> {
     let everything = Comparison::everything(&repo)?;
     let inputs = rules::gather_all(&repo, everything.files())?;
     if inputs.is_empty() && inputs.warnings.is_empty() && matches!(stored, Stored::Missing) {
-        bail!(rules::where_holdto_looked(&repo));
+        return Err(rules::none_found(&repo));
     }
     let shared = compile(&inputs);
     let state = settle(&repo, &stored, &shared.checkset, args.check)?;

@@ -13,6 +13,7 @@ use holdto_engine::{Change, Engine, Moment, Options, Outcome, Repository, Skippe
 use super::blobs::Blobs;
 use super::renames::{self, Sketch};
 use super::status::{self, Differences};
+use super::work_tree::LEADS_OUT;
 use super::{Git, Repo, is_within};
 
 /// holdto's own folder is never judged.
@@ -103,7 +104,16 @@ impl<'r> Comparison<'r> {
     pub fn paths(repo: &'r Repo, paths: &[PathBuf]) -> Result<Self> {
         let (mut files, mut folders, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
         for path in paths {
-            let relative = repo.relative(path)?;
+            let relative = match repo.relative(path) {
+                Err(_) if path.is_symlink() => {
+                    skipped.push(Skipped {
+                        file: Some(path.display().to_string()),
+                        reason: LEADS_OUT.to_owned(),
+                    });
+                    continue;
+                }
+                relative => relative?,
+            };
             match path.metadata() {
                 Ok(_) if relative.is_empty() => return Self::everything(repo),
                 Ok(found) if found.is_dir() => folders.push(relative),

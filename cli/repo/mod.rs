@@ -33,14 +33,19 @@ impl Repo {
     /// The git repository around the current folder if it holds `path`, else the one around `path`.
     pub fn holding(path: &Path) -> Result<Self> {
         let here = Self::here()?;
-        let path = resolved(path)?;
-        let there = Self::around(if path.is_dir() {
-            &path
+        let goes_down = path
+            .components()
+            .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+        let real = resolved(path)?;
+        let is_inside = real.starts_with(here.tree.root());
+        // A link that leads out does not make another folder the repository.
+        let is_link_out = !is_inside && goes_down;
+        let there = Self::around(if real.is_dir() {
+            &real
         } else {
-            path.parent().unwrap_or(&path)
+            real.parent().unwrap_or(&real)
         });
-        let stays =
-            path.starts_with(here.tree.root()) && (here.git.is_some() || there.git.is_none());
+        let stays = is_link_out || (is_inside && (here.git.is_some() || there.git.is_none()));
         Ok(if stays { here } else { there })
     }
 

@@ -12,6 +12,8 @@ use ignore::{IncrementalIgnore, WalkBuilder};
 /// A larger file is data, and would only fill memory.
 const LARGEST_FILE_MB: u64 = 64;
 
+pub const LEADS_OUT: &str = "it is a link that leads out of the repository";
+
 pub struct WorkTree {
     root: PathBuf,
     /// Folders known not to lead out of the root.
@@ -46,7 +48,7 @@ impl WorkTree {
     pub fn real_path(&self, path: &str) -> io::Result<String> {
         let real = self.root.join(path).canonicalize()?;
         self.relative(&real)
-            .ok_or_else(|| io::Error::other("it is a link that leads out of the repository"))
+            .ok_or_else(|| io::Error::other(LEADS_OUT))
     }
 
     pub fn read(&self, path: &str) -> io::Result<Vec<u8>> {

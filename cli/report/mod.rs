@@ -5,8 +5,10 @@ pub mod account_text;
 pub mod json;
 mod text;
 
+use std::collections::HashSet;
+
 use anyhow::Result;
-use holdto_engine::checkset::{Check, Severity, Source};
+use holdto_engine::checkset::{Check, Checkset, Severity, Source};
 use holdto_engine::{Finding, Outcome};
 
 use crate::args::ReportFormat;
@@ -15,7 +17,7 @@ use crate::terminal;
 /// The outcome of a run, with the checks that it refers to.
 #[derive(Clone, Copy)]
 pub struct Report<'a> {
-    pub checks: &'a [Check],
+    pub checkset: &'a Checkset,
     pub outcome: &'a Outcome,
 }
 
@@ -40,7 +42,7 @@ impl<'a> Report<'a> {
             let checks = finding
                 .checks
                 .iter()
-                .filter_map(|index| self.checks.get(*index));
+                .filter_map(|index| self.checkset.checks.get(*index));
             let mut sources = Vec::new();
             for source in checks.clone().flat_map(|check| &check.sources) {
                 if !sources.contains(&source) {
@@ -57,11 +59,8 @@ impl<'a> Report<'a> {
 
     /// Entries that share an id are one check to a user.
     pub fn check_count(self) -> usize {
-        self.checks
-            .iter()
-            .map(|check| &check.id)
-            .collect::<std::collections::HashSet<_>>()
-            .len()
+        let ids: HashSet<_> = self.checkset.checks.iter().map(|check| &check.id).collect();
+        ids.len()
     }
 }
 

@@ -144,6 +144,7 @@ fn summary(report: Report<'_>) -> String {
         (number(Severity::Blocking), RED, "blocking finding"),
         (number(Severity::Recommendation), YELLOW, "recommendation"),
         (number(Severity::Nit), BLUE, "nit"),
+        (report.checkset.errors.len(), RED, "rule error"),
     ];
     let tallies = tallies.into_iter().filter(|(number, ..)| *number > 0);
     let mut found: Vec<_> = tallies

@@ -5,7 +5,7 @@ pub mod store;
 
 use std::collections::BTreeSet;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use holdto_compiler::sources::{self, Inputs};
 use holdto_compiler::{CONFIG_PATH, Compilation, Diagnostic, compile};
 use holdto_engine::checkset::Checkset;
@@ -146,11 +146,16 @@ pub fn idle_globs(inputs: &Inputs, files: &[String]) -> Vec<Diagnostic> {
 }
 
 /// What to tell someone whose repository has no instruction file.
-pub fn where_holdto_looked(repo: &Repo) -> String {
-    let mut message = format!(
-        "no instruction file found in {}. holdto looked for:\n",
-        repo.tree.root().display()
-    );
+pub fn none_found(repo: &Repo) -> anyhow::Error {
+    anyhow!(
+        "no instruction file found in {}. {}",
+        repo.tree.root().display(),
+        where_holdto_looked()
+    )
+}
+
+pub fn where_holdto_looked() -> String {
+    let mut message = "holdto looked for:\n".to_owned();
     for convention in sources::conventions() {
         let place = if convention.nested {
             " (in any folder)"

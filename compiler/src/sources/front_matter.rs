@@ -48,6 +48,7 @@ pub struct Unreadable {
 struct Field<'a> {
     key: String,
     line: u32,
+    indent: usize,
     /// What follows the key, and then each line that continues it.
     values: Vec<&'a str>,
     has_colon: bool,
@@ -63,11 +64,16 @@ pub fn read(text: &str) -> Result<FrontMatter, Unreadable> {
     let Some((first_line, ..)) = opening.filter(|(_, line, _)| line.trim_start() == "---") else {
         return Ok(FrontMatter::default());
     };
-    let mut fields = Vec::new();
+    let (mut fields, mut follows_gap) = (Vec::new(), false);
     for (number, line, end) in lines {
         if matches!(line.trim_start(), "---" | "...") {
             return closed(&fields, end);
         }
+        // A later `---` would be a horizontal rule, and must not swallow the text above it.
+        if follows_gap && is_prose(line) {
+            break;
+        }
+        follows_gap = line.is_empty() || (follows_gap && line.starts_with('#'));
         add_line(&mut fields, number, line);
     }
     if fields
@@ -84,6 +90,13 @@ pub fn read(text: &str) -> Result<FrontMatter, Unreadable> {
     Ok(FrontMatter::default())
 }
 
+fn is_prose(line: &str) -> bool {
+    let mut words = line.split_whitespace();
+    !line.starts_with([' ', '\t', '#'])
+        && words.next().is_some_and(|first| !first.ends_with(':'))
+        && words.count() > 1
+}
+
 fn add_line<'a>(fields: &mut Vec<Field<'a>>, number: u32, line: &'a str) {
     let content = line.trim_start();
     if content.is_empty() || content.starts_with('#') {
@@ -93,13 +106,18 @@ fn add_line<'a>(fields: &mut Vec<Field<'a>>, number: u32, line: &'a str) {
     let (key, rest) = content.split_at(key_end);
     let value = rest.trim_start().strip_prefix(':');
     let key = key.replace(['-', '_', '"', '\''], "").to_lowercase();
-    let continues = content.len() < line.len() || content.starts_with(['-', ']']);
+    let indent = line.len() - content.len();
+    let continues = indent > 0 || content.starts_with(['-', ']']);
     let is_setting = value.is_some() && (SCOPE_KEYS.contains(&&*key) || key == ALWAYS[0].0);
     match fields.last_mut() {
-        Some(field) if continues && !is_setting => field.values.push(content),
+        // A setting that is indented by a slip still counts, but not one within another value.
+        Some(field) if continues && (!is_setting || field.holds(indent)) => {
+            field.values.push(content)
+        }
         _ => fields.push(Field {
             key,
             line: number,
+            indent,
             values: vec![value.unwrap_or(rest).trim()],
             has_colon: value.is_some(),
         }),
@@ -154,6 +172,15 @@ fn applies(fields: &[Field<'_>]) -> Result<Applies, Unreadable> {
 impl Field<'_> {
     fn is_scope(&self) -> bool {
         SCOPE_KEYS.contains(&self.key.as_str())
+    }
+
+    /// Whether a line with this indentation is part of a nested map or a block of text.
+    fn holds(&self, indent: usize) -> bool {
+        let opens_block = self
+            .values
+            .first()
+            .is_some_and(|it| it.is_empty() || it.starts_with(['|', '>']));
+        opens_block && indent > self.indent
     }
 
     fn lines(&self) -> impl Iterator<Item = &str> {
@@ -241,6 +268,7 @@ mod tests {
         ] {
             assert_eq!(scope(fields), Ok(Applies::Always), "{fields}");
         }
+        assert_eq!(scope("metadata:\n  path: a/b"), Ok(Applies::Always));
         assert_eq!(scope("paths: [ ]"), Ok(Applies::Never));
         assert_eq!(scope("regex: ^import"), Ok(Applies::ByContent(2)));
     }
@@ -256,10 +284,10 @@ mod tests {
         ] {
             assert_eq!(scope(&format!("name: a\n{field}")), Err(3), "{field}");
         }
-        assert_eq!(
-            read("---\npaths: a\n\nBody\n").map_err(|it| it.line),
-            Err(1)
-        );
+        for body in ["Body\n", "# Rules\n- Never do this.\n\n---\n"] {
+            let unclosed = read(&format!("---\npaths: a\n\n{body}"));
+            assert_eq!(unclosed.map_err(|it| it.line), Err(1));
+        }
     }
 
     #[test]

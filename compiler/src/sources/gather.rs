@@ -104,6 +104,7 @@ impl Gatherer<'_> {
             let search = Search {
                 files: self.files,
                 any_case: convention.any_case,
+                shuns_foreign: false,
             };
             found.extend(
                 convention
@@ -145,6 +146,7 @@ impl Gatherer<'_> {
         let search = Search {
             files: self.files,
             any_case: false,
+            shuns_foreign: true,
         };
         for source in &self.inputs.config.sources {
             if let Some(unwanted) = source.glob.strip_prefix('!') {

@@ -1,6 +1,6 @@
 //! Lists of globs as people write them, and what they mean from the repository's root.
 
-use globset::Glob;
+use holdto_engine::PathSet;
 
 /// Splits a list at commas outside braces, whatever its quoting.
 pub fn split(list: &str) -> Result<Vec<String>, String> {
@@ -58,9 +58,12 @@ fn validated(glob: &str) -> Result<String, String> {
 }
 
 pub fn validate(glob: &str) -> Result<(), String> {
-    Glob::new(glob)
+    if glob.matches('[').count() != glob.matches(']').count() {
+        return Err(format!("a bracket in `{glob}` has no partner"));
+    }
+    PathSet::new(&[glob.to_owned()])
         .map(drop)
-        .map_err(|error| format!("`{glob}` is not a glob: {}", error.kind()))
+        .map_err(|error| error.to_string())
 }
 
 /// The globs for all that is in a folder: none for the root.

@@ -62,6 +62,8 @@ fn name_matches(pattern: &str, name: &str, any_case: bool) -> bool {
 pub struct Search<'a> {
     pub files: &'a dyn Files,
     pub any_case: bool,
+    /// `**` does not enter folders such as `node_modules`.
+    pub shuns_foreign: bool,
 }
 
 impl Search<'_> {
@@ -96,7 +98,7 @@ impl Search<'_> {
             let path = join(folder, &entry.name);
             match rest {
                 None if !entry.is_folder => found.push(path),
-                Some(_) if recursive && catalog::is_foreign(&entry.name) => {}
+                Some(_) if recursive && self.shuns_foreign && catalog::is_foreign(&entry.name) => {}
                 Some(rest) if entry.is_folder && depth < DEEPEST => {
                     let below = if recursive { pattern } else { rest };
                     self.visit(below, &path, &self.files.list(&path), depth + 1, found);
