@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
+use holdto_compiler::sources::is_within;
 use holdto_compiler::{Compilation, Statement, Verdict, compile, compile_sentence, nearest};
 use holdto_engine::checkset::Check;
 use holdto_engine::{Engine, Repository};
 use serde::Serialize;
 
 use crate::args::{ExplainArgs, Format};
-use crate::repo::{Comparison, Repo, is_within};
+use crate::repo::{Comparison, Repo};
 use crate::report::account::{Ledger, StatementAccount};
 use crate::report::json::JsonFinding;
 use crate::report::{Report, account_text};

@@ -8,13 +8,14 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use anyhow::{Result, bail};
+use holdto_compiler::sources::is_within;
 use holdto_engine::{Change, Engine, Moment, Options, Outcome, Repository, Skipped, Subject};
 
 use super::blobs::Blobs;
 use super::renames::{self, Sketch};
 use super::status::{self, Differences};
 use super::work_tree::LEADS_OUT;
-use super::{Git, Repo, is_within};
+use super::{Git, Repo};
 
 /// holdto's own folder is never judged.
 const OWN_FOLDER: &str = ".holdto";

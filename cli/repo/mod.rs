@@ -85,12 +85,6 @@ pub fn folders_above<'a>(paths: impl IntoIterator<Item = &'a str>) -> BTreeSet<&
     folders
 }
 
-/// Whether `path` is `folder` or lies below it.
-pub fn is_within(path: &str, folder: &str) -> bool {
-    let rest = path.strip_prefix(folder);
-    rest.is_some_and(|rest| folder.is_empty() || rest.is_empty() || rest.starts_with('/'))
-}
-
 fn current_folder() -> Result<PathBuf> {
     std::fs::canonicalize(".").context("cannot find the current folder")
 }

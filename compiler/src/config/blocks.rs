@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use holdto_engine::checkset::Check;
+use holdto_engine::checkset::{Check, Source};
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::table::Toml;
@@ -46,7 +46,7 @@ pub fn apply(document: &Document, statements: &mut Vec<Statement>) -> Vec<Diagno
 }
 
 /// The account of a hand-written check that no sentence stands beside.
-pub fn statement_of(check: Check, source: holdto_engine::checkset::Source) -> Statement {
+pub fn statement_of(check: Check, source: Source) -> Statement {
     let mut statement = Statement {
         source,
         verdict: Verdict::NotARule,

@@ -5,13 +5,14 @@ use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 use holdto_engine::PathSet;
 
 use super::catalog::{self, PACKS};
+use super::context::{Context, drop_repeats};
 use super::excludes::{Excludes, LOCAL_SETTINGS, SHARED_SETTINGS};
 use super::front_matter::{self, Applies, FrontMatter};
 use super::imports::{self, Import};
 use super::pattern::{self, Search};
-use super::{File, Files, Inputs, Instructions, globs, hash};
+use super::{File, Files, Inputs, hash};
+use crate::Diagnostic;
 use crate::config::{CONFIG_PATH, Config};
-use crate::{Diagnostic, Document};
 
 /// How many hops of imports are followed from a source that the config adds.
 const ADDED_SOURCE_IMPORTS: u8 = 4;
@@ -40,18 +41,6 @@ struct Gatherer<'a> {
     files: &'a dyn Files,
     inputs: Inputs,
     queue: VecDeque<(File, Context)>,
-}
-
-/// What a file inherits from its place, or from the file that imports it.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Context {
-    folder: String,
-    /// From the root. Empty for the whole folder.
-    globs: Vec<String>,
-    except: Vec<String>,
-    personal: bool,
-    /// How many more hops of imports are followed; `None` if its agent knows no imports.
-    hops: Option<u8>,
 }
 
 impl Gatherer<'_> {
@@ -262,23 +251,17 @@ impl Gatherer<'_> {
 
     fn import(&mut self, importer: &str, import: &Import, context: &Context) {
         let hops = context.hops.and_then(|hops| hops.checked_sub(1));
-        let reason = match self.read_import(importer, &import.target, &context.folder) {
-            Ok((path, file)) if hops.is_some() => {
-                let mut inherited = Context {
-                    hops,
-                    ..context.clone()
-                };
-                // A nested instruction file goes on governing its own folder.
-                let own = catalog::classify(&path).map(|(_, folder)| folder);
-                if let Some(own) = own.filter(|own| is_within(own, &context.folder)) {
-                    own.clone_into(&mut inherited.folder);
-                }
-                return self.enqueue(&path, file, inherited);
+        let reason = match (
+            self.read_import(importer, &import.target, &context.folder),
+            hops,
+        ) {
+            (Ok((path, file)), Some(hops)) => {
+                return self.enqueue(&path, file, context.for_import(&path, hops));
             }
-            Ok(_) => "imports go no deeper than this".to_owned(),
+            (Ok(_), None) => "imports go no deeper than this".to_owned(),
             // With no extension it is more likely a person, a package or a decorator.
-            Err(_) if catalog::is_prose(&import.target).is_none() => return,
-            Err(reason) => reason,
+            (Err(_), _) if catalog::is_prose(&import.target).is_none() => return,
+            (Err(reason), _) => reason,
         };
         let message = format!("`{}` is not imported: {reason}", import.target);
         self.inputs.warnings.push(Diagnostic::warning(
@@ -314,84 +297,6 @@ impl Gatherer<'_> {
     fn warn(&mut self, path: &str, line: Option<u32>, message: String) {
         self.inputs.warnings.push(skipped(path, line, message));
     }
-}
-
-impl Context {
-    fn narrow(&mut self, written: &[String]) {
-        let excepted = written.iter().filter_map(|glob| glob.strip_prefix('!'));
-        self.except
-            .extend(excepted.map(|glob| globs::rebase(glob, &self.folder)));
-        self.except.sort();
-        self.except.dedup();
-        // An import keeps the globs of its importer: a scope cannot hold two lists.
-        if self.globs.is_empty() && !written.iter().any(|glob| globs::is_everything(glob)) {
-            let wanted = written.iter().filter(|glob| !glob.starts_with('!'));
-            self.globs = wanted
-                .map(|glob| globs::rebase(glob, &self.folder))
-                .collect();
-        }
-    }
-
-    fn instructions(
-        self,
-        file: File,
-        body_start: usize,
-        fault: Option<Diagnostic>,
-    ) -> Instructions {
-        let within = if self.globs.is_empty() {
-            globs::of_folder(&self.folder)
-        } else {
-            self.globs
-        };
-        let File { path, text } = file;
-        let document = Document {
-            path,
-            text,
-            body_start,
-            folder: self.folder,
-            within,
-        };
-        Instructions {
-            document,
-            except: self.except,
-            personal: self.personal,
-            fault,
-        }
-    }
-}
-
-/// Drops a file where the same file already applies at least as widely.
-fn drop_repeats(all: &mut Vec<Instructions>) {
-    let order = |it: &Instructions| {
-        let Document {
-            path,
-            folder,
-            within,
-            ..
-        } = &it.document;
-        (
-            path.clone(),
-            it.personal,
-            folder.clone(),
-            *within != globs::of_folder(folder),
-            within.clone(),
-            it.except.clone(),
-        )
-    };
-    all.sort_by_cached_key(order);
-    all.dedup_by(|later, kept| {
-        let (narrow, wide) = (&later.document, &kept.document);
-        let covers = wide.within == globs::of_folder(&wide.folder)
-            && is_within(&narrow.folder, &wide.folder);
-        narrow.path == wide.path
-            && (covers || narrow.within == wide.within)
-            && kept.except.iter().all(|glob| later.except.contains(glob))
-    });
-}
-
-fn is_within(folder: &str, outer: &str) -> bool {
-    let rest = folder.strip_prefix(outer);
-    rest.is_some_and(|rest| outer.is_empty() || rest.is_empty() || rest.starts_with('/'))
 }
 
 fn with_plain_line_ends(text: String) -> String {

@@ -1,6 +1,7 @@
 //! Finds the instruction files that govern some folders, and works out where each applies.
 
 mod catalog;
+mod context;
 mod excludes;
 mod front_matter;
 mod gather;
@@ -15,6 +16,7 @@ use sha2::{Digest, Sha256};
 
 pub(crate) use catalog::PACKS;
 pub use catalog::{Convention, classify, conventions};
+pub use context::is_within;
 pub use gather::gather;
 
 use crate::config::Config;
