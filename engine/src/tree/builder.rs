@@ -50,6 +50,20 @@ impl Builder {
         &mut self.nodes[index]
     }
 
+    /// The index that the next node will have.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn node(&mut self, index: usize) -> &mut Node {
+        &mut self.nodes[index]
+    }
+
+    /// For a reader that reports each construct after its parts.
+    pub fn turn_inside_out(&mut self) {
+        self.reports.reverse();
+    }
+
     /// Gives `field` to the outermost nodes within `span`.
     pub fn place(&mut self, field: Field, span: Range<usize>) {
         self.report(span, What::Place(field));
@@ -79,7 +93,8 @@ impl Builder {
     /// Keeps what lies within `inner`, as if the text around it had never been there.
     pub fn crop(&mut self, inner: Range<usize>) {
         let moved = |offset: usize| offset.clamp(inner.start, inner.end) - inner.start;
-        self.reports.retain(|report| inner.contains(&report.span.start));
+        self.reports
+            .retain(|report| inner.contains(&report.span.start));
         let reports = self.reports.iter_mut().map(|report| &mut report.span);
         let focuses = self.nodes.iter_mut().map(|node| &mut node.focus);
         for span in reports.chain(focuses).chain(&mut self.unparsed) {
@@ -98,6 +113,7 @@ impl Builder {
         };
         self.exported.sort_unstable();
         infer::documented(&mut tree, text, &self.documented);
+        infer::not_empty_if_unparsed(&mut tree);
         infer::flags(&mut tree, &self.exported);
         tree
     }
@@ -111,9 +127,8 @@ impl Builder {
         let mut open: Vec<Open> = Vec::new();
         let mut marked = (0..0, Flags::default());
         for Report { span, what } in self.reports.drain(..) {
-            let is_past = |top: &mut Open| {
-                top.end <= span.start || (!top.is_node && top.end < span.end)
-            };
+            let is_past =
+                |top: &mut Open| top.end <= span.start || (!top.is_node && top.end < span.end);
             while open.pop_if(is_past).is_some() {}
             let (parent, field) = open.last().map_or((0, None), |top| (top.parent, top.field));
             let end = span.end.min(nodes[parent as usize].span.end);
@@ -123,7 +138,12 @@ impl Builder {
                 What::Mark(flags) if marked.0 == span => marked.1.add(flags),
                 What::Mark(flags) => marked = (span, flags),
                 What::Place(field) => {
-                    open.push(Open { end, parent, field: Some(field), is_node: false });
+                    open.push(Open {
+                        end,
+                        parent,
+                        field: Some(field),
+                        is_node: false,
+                    });
                 }
                 What::Node(index) => {
                     let blank = Node::new(Role::File, 0..0);
@@ -133,7 +153,12 @@ impl Builder {
                     }
                     node.settle(span.start..end, parent, field);
                     let parent = nodes.len() as u32;
-                    open.push(Open { end, parent, field: None, is_node: true });
+                    open.push(Open {
+                        end,
+                        parent,
+                        field: None,
+                        is_node: true,
+                    });
                     nodes.push(node);
                 }
             }

@@ -22,7 +22,9 @@ impl Display for Tree {
             }
             writeln!(out, "{}{node}", "  ".repeat(depths[index]))?;
         }
-        self.unparsed.iter().try_for_each(|span| writeln!(out, "unparsed {span:?}"))
+        self.unparsed
+            .iter()
+            .try_for_each(|span| writeln!(out, "unparsed {span:?}"))
     }
 }
 

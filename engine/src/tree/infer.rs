@@ -20,7 +20,16 @@ pub(super) fn is_declaration(role: Role) -> bool {
     use Role::*;
     matches!(
         role,
-        Function | Class | Interface | Enum | EnumMember | TypeAlias | Module | Impl | Variable | Property
+        Function
+            | Class
+            | Interface
+            | Enum
+            | EnumMember
+            | TypeAlias
+            | Module
+            | Impl
+            | Variable
+            | Property
     )
 }
 
@@ -46,6 +55,26 @@ pub(super) fn documented(tree: &mut Tree, text: &str, offsets: &[usize]) {
 
 /// The most bytes of keywords that stand between a doc comment and what it describes.
 const LONGEST_PREFIX: usize = 64;
+
+/// A block whose statements could not be read still has them.
+pub(super) fn not_empty_if_unparsed(tree: &mut Tree) {
+    for node in tree
+        .nodes
+        .iter_mut()
+        .filter(|node| node.flags.has(Flag::Empty))
+    {
+        let next = tree
+            .unparsed
+            .partition_point(|span| span.end <= node.span.start);
+        if tree
+            .unparsed
+            .get(next)
+            .is_some_and(|span| span.start < node.span.end)
+        {
+            node.flags.clear(Flag::Empty);
+        }
+    }
+}
 
 pub(super) fn flags(tree: &mut Tree, exported: &[CompactString]) {
     from_children(&mut tree.nodes);
@@ -74,7 +103,8 @@ fn from_children(nodes: &mut [Node]) {
         let node = &mut rest[0];
         let has_children = node.end as usize > index + 1;
         if node.role == Role::Argument {
-            node.flags.set_if(Flag::Literal, has_children && !is_computed[index]);
+            node.flags
+                .set_if(Flag::Literal, has_children && !is_computed[index]);
         }
         if is_computed[index] || !may_be_literal(node) {
             is_computed[node.parent as usize] = true;
@@ -82,7 +112,10 @@ fn from_children(nodes: &mut [Node]) {
         let parent = &mut before[node.parent as usize];
         match (parent.role, node.field) {
             (Role::Function, Some(Field::ReturnType))
-            | (Role::Parameter | Role::Variable | Role::Property | Role::Catch, Some(Field::Annotation)) => {
+            | (
+                Role::Parameter | Role::Variable | Role::Property | Role::Catch,
+                Some(Field::Annotation),
+            ) => {
                 parent.flags.set(Flag::Typed);
             }
             (Role::Function | Role::Catch | Role::Finally, Some(Field::Body)) => {
@@ -99,13 +132,16 @@ fn may_be_literal(node: &Node) -> bool {
     use Role::*;
     match node.role {
         String => !node.flags.has(Flag::Interpolated),
-        Number | Boolean | Null | Regex | Unary | Binary | Array | Object | Pair => true,
+        Number | Boolean | Null | Regex | Unary | Binary | Array | Object | Pair | Type => true,
         _ => false,
     }
 }
 
 fn take_bound_name(node: &mut Node, parent: &Node) {
-    let binds = matches!(parent.role, Role::Variable | Role::Property | Role::Pair | Role::Assignment);
+    let binds = matches!(
+        parent.role,
+        Role::Variable | Role::Property | Role::Pair | Role::Assignment
+    );
     if binds && node.field == Some(Field::Value) && !parent.flags.has(Flag::Destructured) {
         if node.name.is_empty() {
             node.name = parent.name.rsplit('.').next().unwrap_or_default().into();
@@ -113,7 +149,13 @@ fn take_bound_name(node: &mut Node, parent: &Node) {
                 node.focus = parent.focus.clone();
             }
         }
-        for flag in [Flag::Public, Flag::Private, Flag::Protected, Flag::Static, Flag::Documented] {
+        for flag in [
+            Flag::Public,
+            Flag::Private,
+            Flag::Protected,
+            Flag::Static,
+            Flag::Documented,
+        ] {
             node.flags.set_if(flag, parent.flags.has(flag));
         }
     }
@@ -138,8 +180,10 @@ fn from_scope(node: &mut Node, parent: &Node, scope: Scope, exported: &[CompactS
     if node.role == Role::Function && scope.is_member && !node.flags.has(Flag::Lambda) {
         node.flags.set(Flag::Method);
     }
-    let is_listed = is_top_level && !node.flags.has(Flag::Method) && exported.binary_search(&node.name).is_ok();
-    node.flags.set_if(Flag::Public, parent.role == Role::Export || is_listed);
+    let is_listed =
+        is_top_level && !node.flags.has(Flag::Method) && exported.binary_search(&node.name).is_ok();
+    node.flags
+        .set_if(Flag::Public, parent.role == Role::Export || is_listed);
     if scope.in_function || scope.is_hidden {
         node.flags.clear(Flag::Public);
     }
@@ -151,27 +195,42 @@ fn share_overload_doc(tree: &mut Tree, index: usize, signature: Option<usize>) -
     if let Some(signature) = signature {
         let next = tree.nodes[signature].end as usize;
         // At most an `export` stands between the two.
-        if (next..=next + 1).contains(&index) && tree.nodes[signature].name == tree.nodes[index].name {
+        if (next..=next + 1).contains(&index)
+            && tree.nodes[signature].name == tree.nodes[index].name
+        {
             tree.nodes[index].flags.set(Flag::Documented);
         }
     }
     let is_signature = tree.nodes[index].flags.has(Flag::Documented)
-        && !tree.children(index).any(|child| tree.nodes[child].field == Some(Field::Body));
+        && !tree
+            .children(index)
+            .any(|child| tree.nodes[child].field == Some(Field::Body));
     is_signature.then_some(index)
 }
 
 impl Scope {
     fn within(self, node: &Node) -> Scope {
         match node.role {
-            Role::Function => Scope { in_function: true, is_member: false, ..self },
-            Role::Impl => Scope { in_type: true, is_member: true, ..self },
+            Role::Function => Scope {
+                in_function: true,
+                is_member: false,
+                ..self
+            },
+            Role::Impl => Scope {
+                in_type: true,
+                is_member: true,
+                ..self
+            },
             Role::Class | Role::Interface | Role::Enum => Scope {
                 in_type: true,
                 is_member: true,
                 is_hidden: !node.flags.has(Flag::Public),
                 ..self
             },
-            Role::Property => Scope { is_member: false, ..self },
+            Role::Property => Scope {
+                is_member: false,
+                ..self
+            },
             _ => self,
         }
     }

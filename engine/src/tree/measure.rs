@@ -15,7 +15,9 @@ pub fn measure(tree: &Tree, index: usize, measure: Measure) -> u32 {
         Measure::Parameters => parameters(tree, index),
         Measure::Nesting => nesting(tree, index),
         Measure::Complexity => {
-            1 + own_nodes(tree, index).filter(|(_, node)| is_branch(node)).count() as u32
+            1 + own_nodes(tree, index)
+                .filter(|(_, node)| is_branch(node))
+                .count() as u32
         }
         Measure::Lines | Measure::CodeLines | Measure::Width => 0,
     }
@@ -41,7 +43,9 @@ fn nesting(tree: &Tree, index: usize) -> u32 {
 
 fn nests(tree: &Tree, node: &Node) -> bool {
     match node.role {
-        Role::If => node.field != Some(Field::Else) || tree.nodes[node.parent as usize].role != Role::If,
+        Role::If => {
+            node.field != Some(Field::Else) || tree.nodes[node.parent as usize].role != Role::If
+        }
         Role::Loop | Role::Switch | Role::Try => true,
         _ => false,
     }

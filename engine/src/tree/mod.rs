@@ -3,14 +3,16 @@
 //! A reader for each parser reports constructs with their spans. The builder nests them and works
 //! out every flag that follows from the shape of the tree, so those mean the same in all languages.
 
-#[allow(dead_code)]
 mod builder;
+mod depth;
 mod display;
-#[allow(dead_code)]
+mod grammar;
 mod infer;
+mod javascript;
 mod measure;
-#[allow(dead_code)]
 mod names;
+mod repair;
+mod rust;
 
 use std::ops::Range;
 
@@ -23,6 +25,9 @@ pub use measure::measure;
 /// The stack that a thread needs to call [`parse`]. A file that nests too deeply for it is read on
 /// a thread of its own.
 pub const STACK_BYTES: usize = 4 << 20;
+
+/// Far within the 32 bits in which every parser counts bytes.
+const LARGEST_FILE: usize = 64 << 20;
 
 /// Why a file has no tree at all.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,13 +43,23 @@ pub enum Unparsable {
 }
 
 /// Whether [`parse`] reads this language.
-pub fn supports(_language: &str) -> bool {
-    false
+pub fn supports(language: &str) -> bool {
+    matches!(language, "javascript" | "typescript" | "rust") || grammar::named(language).is_some()
 }
 
 /// Reads `text` as far as it can be read. `path` only chooses a dialect, such as TSX.
-pub fn parse(language: &str, _path: &str, _text: &str) -> Result<Tree, Unparsable> {
-    Err(Unparsable::Unsupported(language.to_owned()))
+pub fn parse(language: &str, path: &str, text: &str) -> Result<Tree, Unparsable> {
+    if text.len() > LARGEST_FILE {
+        return Err(Unparsable::TooLarge);
+    }
+    let builder = match language {
+        "javascript" | "typescript" => javascript::read(language == "typescript", path, text),
+        "rust" => rust::read(text),
+        _ => grammar::named(language)
+            .ok_or_else(|| Unparsable::Unsupported(language.to_owned()))?
+            .read(text),
+    };
+    Ok(builder?.finish(text))
 }
 
 /// The nodes of a file in source order, each before its descendants. The first is the file itself.

@@ -17,7 +17,10 @@ pub(super) struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     pub fn new() -> Self {
-        Chain { links: [""; MOST_LINKS], length: 0 }
+        Chain {
+            links: [""; MOST_LINKS],
+            length: 0,
+        }
     }
 
     /// Whether only the first link still fits.
