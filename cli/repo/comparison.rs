@@ -266,6 +266,7 @@ impl<'r> Comparison<'r> {
             &Options {
                 moment: self.moment,
                 today,
+                ..Options::default()
             },
         );
         if let Some(Err(error)) = self.files.get() {

@@ -18,10 +18,23 @@ pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
         [0xEF, 0xBB, 0xBF, rest @ ..] => rest,
         _ => bytes,
     };
-    if memchr::memchr(0, &bytes[..bytes.len().min(SNIFFED_BYTES)]).is_some() {
+    if is_binary(bytes) {
         return None;
     }
     Some(str::from_utf8(bytes).map_or_else(|_| Cow::Owned(mixed(bytes)), Cow::Borrowed))
+}
+
+/// Like [`decode`], with no copy of plain UTF-8.
+pub(crate) fn owned(bytes: Vec<u8>) -> Option<String> {
+    match String::from_utf8(bytes) {
+        Ok(text) if !text.starts_with('\u{FEFF}') => (!is_binary(text.as_bytes())).then_some(text),
+        Ok(text) => decode(text.as_bytes()).map(Cow::into_owned),
+        Err(error) => decode(error.as_bytes()).map(Cow::into_owned),
+    }
+}
+
+fn is_binary(bytes: &[u8]) -> bool {
+    memchr::memchr(0, &bytes[..bytes.len().min(SNIFFED_BYTES)]).is_some()
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<Cow<'_, str>> {

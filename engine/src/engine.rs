@@ -1,53 +1,214 @@
 //! The entry points.
 
-use crate::checkset::{Check, Checkset};
-use crate::{Options, Outcome, Repository, Skipped, Subject};
+use std::io;
 
-/// A checkset, ready to run.
+use crate::checkset::{Access, Check, Checkset, Rule, Scope};
+use crate::file::File;
+use crate::regexes::Regexes;
+use crate::rules::{self, Breach};
+use crate::run::{self, Flagged, Planner, Run};
+use crate::{
+    Change, InvalidCheck, Moment, Options, Outcome, Repository, Skipped, Subject, command, validate,
+};
+
+/// A checkset, ready to run. Making one costs next to nothing: a check is prepared when a file
+/// first needs it, and one that turns out to be invalid is listed in [`Outcome::skipped`].
 pub struct Engine<'c> {
     checkset: &'c Checkset,
+    planner: Planner<'c>,
+    regexes: Regexes,
 }
-
-/// Why a check cannot run.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct InvalidCheck(String);
 
 impl<'c> Engine<'c> {
     pub fn new(checkset: &'c Checkset) -> Self {
-        Self { checkset }
-    }
-
-    pub fn check_files(&self, _: &[Subject], _: &dyn Repository, _: &Options) -> Outcome {
-        self.unbuilt()
-    }
-
-    pub fn check_command(&self, _: &str) -> Outcome {
-        self.unbuilt()
-    }
-
-    pub fn check_commit(&self, _: &str) -> Outcome {
-        self.unbuilt()
-    }
-
-    pub fn applies_to(&self, _: &str) -> Vec<usize> {
-        Vec::new()
-    }
-
-    fn unbuilt(&self) -> Outcome {
-        let reason = "the engine does not run checks yet".to_owned();
-        Outcome {
-            skipped: vec![Skipped { file: None, reason }],
-            in_scope: vec![0; self.checkset.checks.len()],
-            ..Outcome::default()
+        Self {
+            checkset,
+            planner: Planner::new(checkset),
+            regexes: Regexes::default(),
         }
     }
+
+    pub fn check_files(
+        &self,
+        subjects: &[Subject],
+        repository: &dyn Repository,
+        options: &Options,
+    ) -> Outcome {
+        Run::new(&self.planner, &self.regexes, subjects, repository, options)
+            .outcome()
+            .sorted(self.checkset)
+    }
+
+    /// Judges a shell line, and the message of any `git commit -m` in it.
+    pub fn check_command(&self, line: &str) -> Outcome {
+        if !self
+            .checkset
+            .checks
+            .iter()
+            .any(|check| matches!(check.rule, Rule::Command(_) | Rule::Commit(_)))
+        {
+            return Outcome::empty(self.checkset);
+        }
+        let script = command::Script::parse(line);
+        let mut outcome = self.judge_text(line, |rule| match rule {
+            Rule::Command(rule) => Some(script.breaches(rule, &self.regexes)),
+            _ => None,
+        });
+        outcome.skipped.extend(script.unread.map(|reason| Skipped {
+            file: None,
+            reason: reason.to_owned(),
+        }));
+        let messages = script
+            .commit_messages()
+            .map(|message| self.check_commit(&message));
+        messages
+            .fold(outcome, Outcome::merged)
+            .sorted(self.checkset)
+    }
+
+    /// Judges a commit message, from which git's comments have been taken.
+    pub fn check_commit(&self, message: &str) -> Outcome {
+        let outcome = self.judge_text(message, |rule| match rule {
+            Rule::Commit(rule) => {
+                Some(rules::commit::breach(rule, message, &self.regexes).map(Vec::from_iter))
+            }
+            _ => None,
+        });
+        outcome.sorted(self.checkset)
+    }
+
+    /// The indices of the checks whose scopes take in a path.
+    pub fn applies_to(&self, path: &str) -> Vec<usize> {
+        self.planner.applying_to(path)
+    }
+
+    /// `breaches` gives `None` for a rule that is not about such a text.
+    fn judge_text(
+        &self,
+        text: &str,
+        breaches: impl Fn(&Rule) -> Option<Result<Vec<Breach>, InvalidCheck>>,
+    ) -> Outcome {
+        let mut outcome = Outcome::empty(self.checkset);
+        let (mut flagged, mut secrets) = (Vec::new(), Vec::new());
+        for (index, check) in self.checkset.checks.iter().enumerate() {
+            let Some(result) = breaches(&check.rule) else {
+                continue;
+            };
+            outcome.in_scope[index] += 1;
+            match validate::shape(check).and(result) {
+                Ok(breaches) => {
+                    secrets.extend(
+                        breaches
+                            .iter()
+                            .filter(|_| check.secret)
+                            .filter_map(|breach| Some(breach.place?.span)),
+                    );
+                    flagged.extend(
+                        breaches
+                            .into_iter()
+                            .map(|breach| Flagged::new(index, check.severity, breach)),
+                    );
+                }
+                Err(invalid) => outcome.skipped.push(invalid.skipped(check)),
+            }
+        }
+        outcome.findings = run::findings(
+            self.checkset,
+            None,
+            &File::new("", text, None),
+            flagged,
+            secrets,
+        );
+        outcome
+    }
 }
 
-pub fn validate(_: &Check) -> Result<(), InvalidCheck> {
-    Ok(())
+/// Runs one check on an example, alone in its repository. For a `command` or a `commit` check,
+/// `text` is the command or the message.
+///
+/// Of the scope, only the languages count, but for the kinds of check that are about paths: their
+/// own globs are the rule.
+pub fn try_on(check: &Check, path: &str, text: &str) -> Outcome {
+    let mut scope = Scope {
+        languages: check.scope.languages.clone(),
+        ..Scope::default()
+    };
+    if !check.rule.is_about_content() {
+        scope = Scope {
+            within: Vec::new(),
+            ..check.scope.clone()
+        };
+    }
+    let checkset = Checkset {
+        checks: vec![Check {
+            scope,
+            sources: Vec::new(),
+            ..check.clone()
+        }],
+        ..Checkset::default()
+    };
+    let engine = Engine::new(&checkset);
+    let change = match &check.rule {
+        Rule::Command(_) => return engine.check_command(text),
+        Rule::Commit(_) => return engine.check_commit(text),
+        Rule::Change(rule) => match rule.forbid.first() {
+            Some(Access::Add) => Change::Added,
+            Some(Access::Delete) => Change::Deleted,
+            Some(Access::Read) => Change::Read,
+            Some(Access::Modify) | None => Change::Modified {
+                old_path: path.to_owned(),
+            },
+        },
+        _ => Change::Whole,
+    };
+    let example = Example {
+        path: [path.to_owned()],
+        text,
+    };
+    let options = Options {
+        moment: Moment::Branch,
+        ..Options::default()
+    };
+    engine.check_files(
+        &[Subject {
+            path: path.to_owned(),
+            change,
+        }],
+        &example,
+        &options,
+    )
 }
 
-pub fn try_on(_: &Check, _path: &str, _text: &str) -> Outcome {
-    Engine::new(&Checkset::default()).unbuilt()
+/// A repository of one file.
+struct Example<'t> {
+    path: [String; 1],
+    text: &'t str,
+}
+
+impl Repository for Example<'_> {
+    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        if self.path[0] == path {
+            Ok(self.text.into())
+        } else {
+            Err(io::ErrorKind::NotFound.into())
+        }
+    }
+
+    fn read_old(&self, path: &str) -> io::Result<Vec<u8>> {
+        self.read(path)
+    }
+
+    fn exists(&self, path: &str) -> bool {
+        self.path[0]
+            .strip_prefix(path)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    }
+
+    fn files(&self) -> &[String] {
+        &self.path
+    }
+
+    fn line_ages(&self, _: &str) -> Option<Vec<u32>> {
+        None
+    }
 }

@@ -3,17 +3,30 @@
 //! The engine owns the checkset format. It knows no English, prints nothing and runs no program.
 //! This crate is internal to holdto and has no stable API.
 
+mod case;
 pub mod checkset;
+mod command;
 mod decode;
 mod engine;
+mod file;
+mod imports;
 pub mod language;
+mod lexer;
+mod matching;
 mod outcome;
 mod path;
+mod regexes;
+mod rules;
+mod run;
+mod span;
 mod subject;
+pub mod tree;
+mod validate;
+mod wildcard;
 
 pub use decode::decode;
-pub use engine::{Engine, InvalidCheck, try_on, validate};
+pub use engine::{Engine, try_on};
 pub use outcome::{Excerpt, Finding, Notice, Outcome, Skipped};
 pub use path::{InvalidGlob, PathSet};
 pub use subject::{Change, Moment, Options, Repository, Subject};
-pub mod tree;
+pub use validate::{InvalidCheck, validate};

@@ -1,5 +1,7 @@
 //! What a run gives back.
 
+use crate::checkset::{Checkset, Severity};
+
 /// The result of judging files, a command or a commit message.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Outcome {
@@ -13,6 +15,53 @@ pub struct Outcome {
     pub in_scope: Vec<usize>,
 }
 
+impl Outcome {
+    pub(crate) fn empty(checkset: &Checkset) -> Self {
+        Self {
+            in_scope: vec![0; checkset.checks.len()],
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn merged(mut self, mut other: Self) -> Self {
+        self.findings.append(&mut other.findings);
+        self.skipped.append(&mut other.skipped);
+        self.notices.append(&mut other.notices);
+        self.files += other.files;
+        self.in_scope
+            .iter_mut()
+            .zip(other.in_scope)
+            .for_each(|(own, more)| *own += more);
+        self
+    }
+
+    /// In an order that does not depend on how the work was shared out, with nothing told twice.
+    pub(crate) fn sorted(mut self, checkset: &Checkset) -> Self {
+        let rank = |finding: &Finding| {
+            (
+                finding.severity,
+                checkset.checks[finding.checks[0]].category,
+            )
+        };
+        self.findings.sort_by(|a, b| {
+            (rank(a), &a.file, a.line, a.column, &a.checks).cmp(&(
+                rank(b),
+                &b.file,
+                b.line,
+                b.column,
+                &b.checks,
+            ))
+        });
+        self.skipped
+            .sort_by(|a, b| (&a.file, &a.reason).cmp(&(&b.file, &b.reason)));
+        self.skipped.dedup();
+        self.notices
+            .sort_by(|a, b| (&a.file, a.line, &a.message).cmp(&(&b.file, b.line, &b.message)));
+        self.notices.dedup();
+        self
+    }
+}
+
 /// One place where a rule is broken.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finding {
@@ -20,7 +69,7 @@ pub struct Finding {
     /// finding; the most severe comes first. Never empty.
     pub checks: Vec<usize>,
     /// The check's own, unless the moment lowers it.
-    pub severity: crate::checkset::Severity,
+    pub severity: Severity,
     /// `None` for a command or a commit message.
     pub file: Option<String>,
     /// From 1.

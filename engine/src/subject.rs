@@ -43,6 +43,8 @@ pub struct Options {
     pub moment: Moment,
     /// As `YYYY-MM-DD`, for suppressions that expire.
     pub today: String,
+    /// Take no shortcut. It is slower and finds the same, which is what tests use it to show.
+    pub exhaustive: bool,
 }
 
 /// The engine's only view of the world. It asks for no more than the checks need.

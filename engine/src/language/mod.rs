@@ -36,6 +36,19 @@ impl Language {
         self.extensions
     }
 
+    /// The language to parse a file of this language as: a `.h` file may be C++ or Objective-C.
+    pub(crate) fn dialect_of(&'static self, path: &str, text: &str) -> &'static Language {
+        let shows = |signs: &[&str]| signs.iter().any(|sign| text.contains(sign));
+        let dialect = match path.ends_with(".h") {
+            true if shows(&["@interface", "@protocol"]) => named("objc"),
+            true if shows(&["\nclass ", "namespace ", "template<", "template <", "::"]) => {
+                named("cpp")
+            }
+            _ => None,
+        };
+        dialect.unwrap_or(self)
+    }
+
     /// Whether files hold JavaScript or TypeScript in `<script>` blocks.
     pub(crate) fn embeds_scripts(&self) -> bool {
         matches!(self.name, "vue" | "svelte")

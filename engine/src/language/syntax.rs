@@ -14,6 +14,8 @@ pub(crate) struct Syntax {
     pub name_bytes: &'static [u8],
     /// What joins the parts of a path such as `a.b`.
     pub member_operators: Words,
+    /// What may stand before a global name without changing what it means.
+    pub global_prefixes: Words,
     pub quirks: &'static [Quirk],
 }
 
@@ -65,7 +67,30 @@ pub(crate) enum Quirk {
     Commands,
     /// `name!(…)` calls a macro.
     Macros,
+    /// `"$NAME"` holds code.
+    ShellVariables,
+    /// A call needs no parentheses.
+    BareCalls,
+    /// `package::name` is the same function as `name`.
+    OptionalNamespaces,
+    /// The end of a line never ends a statement.
+    FreeLines,
     CaseInsensitive,
+}
+
+impl Quirk {
+    /// The byte at which the lexer must stop to see it, if no comment or quote opens with that.
+    pub fn mark(self) -> Option<u8> {
+        match self {
+            Backslash => Some(b'\\'),
+            RegexLiterals => Some(b'/'),
+            Jsx | ShellHeredocs | Heredocs => Some(b'<'),
+            LongBrackets => Some(b'['),
+            PercentStrings => Some(b'%'),
+            PhpTags => Some(b'?'),
+            _ => None,
+        }
+    }
 }
 
 impl Syntax {
@@ -140,6 +165,7 @@ pub(crate) const PLAIN: Syntax = Syntax {
     quotes: &[],
     name_bytes: b"",
     member_operators: &["."],
+    global_prefixes: &[],
     quirks: &[],
 };
 
@@ -162,8 +188,15 @@ pub(super) const JAVASCRIPT: Syntax = Syntax {
     doc_comments: &["/**"],
     quotes: &[quote(DOUBLE), quote(SINGLE), long("`").with_hole("${")],
     name_bytes: b"$",
+    global_prefixes: &["window", "globalThis", "global"],
     quirks: &[RegexLiterals, Jsx],
     ..SLASHES
+};
+
+/// TypeScript outside `.tsx` files, where `<T>x` is a cast.
+pub(crate) const WITHOUT_JSX: Syntax = Syntax {
+    quirks: &[RegexLiterals],
+    ..JAVASCRIPT
 };
 
 const FORMATTED: Words = &["rf", "fr", "rt", "tr", "f", "t"];
@@ -180,6 +213,7 @@ pub(super) const PYTHON: Syntax = Syntax {
         quote(DOUBLE).after(UNFORMATTED),
         quote(SINGLE).after(UNFORMATTED),
     ],
+    global_prefixes: &["builtins"],
     quirks: &[Docstrings],
     ..HASH
 };
@@ -197,6 +231,7 @@ pub(super) const RUST: Syntax = Syntax {
         quote(SINGLE).after(&["b", ""]),
     ],
     member_operators: &[".", "::"],
+    global_prefixes: &["std", "core"],
     quirks: &[NestedComments, CharLiterals, HashStrings, Macros],
     ..SLASHES
 };
@@ -204,6 +239,7 @@ pub(super) const RUST: Syntax = Syntax {
 pub(super) const JAVA: Syntax = Syntax {
     quotes: &[long(TRIPLE), quote(DOUBLE), quote(SINGLE)],
     name_bytes: b"$",
+    global_prefixes: &["java.lang"],
     ..SLASHES
 };
 
@@ -230,6 +266,7 @@ pub(super) const CSHARP: Syntax = Syntax {
         quote(DOUBLE),
         quote(SINGLE),
     ],
+    global_prefixes: &["System"],
     quirks: &[CharLiterals],
     ..SLASHES
 };
@@ -243,7 +280,8 @@ pub(super) const RUBY: Syntax = Syntax {
     ],
     name_bytes: b"@$",
     member_operators: &[".", "::", "&."],
-    quirks: &[RegexLiterals, Heredocs, PercentStrings],
+    global_prefixes: &["Kernel"],
+    quirks: &[RegexLiterals, Heredocs, PercentStrings, BareCalls],
     ..HASH
 };
 
@@ -261,6 +299,7 @@ pub(super) const SWIFT: Syntax = Syntax {
         long(TRIPLE).with_hole("\\("),
         quote(DOUBLE).with_hole("\\("),
     ],
+    global_prefixes: &["Swift"],
     quirks: &[NestedComments, HashStrings],
     ..SLASHES
 };
@@ -272,6 +311,7 @@ pub(super) const C: Syntax = Syntax {
         quote(SINGLE),
     ],
     member_operators: &[".", "->", "::"],
+    global_prefixes: &["std"],
     quirks: &[CharLiterals, TaggedStrings],
     ..SLASHES
 };
@@ -284,7 +324,13 @@ pub(super) const SHELL: Syntax = Syntax {
     ],
     name_bytes: b"-",
     member_operators: &[],
-    quirks: &[CommentStartsWord, Backslash, ShellHeredocs],
+    quirks: &[
+        CommentStartsWord,
+        Backslash,
+        ShellHeredocs,
+        ShellVariables,
+        BareCalls,
+    ],
     ..HASH
 };
 
@@ -292,8 +338,8 @@ pub(super) const R: Syntax = Syntax {
     doc_comments: &["#'"],
     quotes: &[long(DOUBLE), long(SINGLE), quote("`")],
     name_bytes: b".",
-    member_operators: &["$"],
-    quirks: &[TaggedStrings],
+    member_operators: &["$", "::", ":::"],
+    quirks: &[TaggedStrings, OptionalNamespaces],
     ..HASH
 };
 
@@ -312,7 +358,7 @@ pub(super) const SQL: Syntax = Syntax {
         long(SINGLE).escaped_by(b'\''),
         quote(DOUBLE).raw(),
     ],
-    quirks: &[CaseInsensitive],
+    quirks: &[CaseInsensitive, FreeLines],
     ..SLASHES
 };
 
@@ -368,6 +414,7 @@ pub(super) const ELIXIR: Syntax = Syntax {
         long(DOUBLE).with_hole("#{"),
         quote(SINGLE),
     ],
+    quirks: &[BareCalls],
     ..HASH
 };
 
@@ -407,7 +454,7 @@ pub(super) const JULIA: Syntax = Syntax {
 pub(super) const PERL: Syntax = Syntax {
     name_bytes: b"$@",
     member_operators: &["->", "::"],
-    quirks: &[CommentStartsWord, RegexLiterals, Heredocs],
+    quirks: &[CommentStartsWord, RegexLiterals, Heredocs, BareCalls],
     ..HASH
 };
 
@@ -419,7 +466,7 @@ pub(super) const POWERSHELL: Syntax = Syntax {
     ],
     name_bytes: b"-$",
     member_operators: &[".", "::"],
-    quirks: &[CaseInsensitive],
+    quirks: &[CaseInsensitive, BareCalls],
     ..HASH
 };
 
@@ -480,7 +527,7 @@ pub(super) const TOML: Syntax = Syntax {
     ..HASH
 };
 
-pub(super) const JSON: Syntax = Syntax {
+pub(crate) const JSON: Syntax = Syntax {
     doc_comments: &[],
     ..SLASHES
 };

@@ -4,6 +4,8 @@
 /// Braces that expand to more alternatives than this are a mistake.
 const MOST_ALTERNATIVES: usize = 4096;
 
+const SPECIAL: [char; 4] = ['*', '?', '[', '\\'];
+
 /// A set of globs.
 ///
 /// One with no slash matches at any depth, a leading `/` or `./` anchors it, a trailing `/` asks
@@ -62,7 +64,58 @@ impl PathSet {
     }
 }
 
+impl PathSet {
+    /// A glob that matches just this text.
+    pub fn escape(text: &str) -> String {
+        let escapes = |c: char| SPECIAL.contains(&c) || matches!(c, '{' | '}' | '!');
+        text.chars()
+            .flat_map(|c| escapes(c).then_some('\\').into_iter().chain([c]))
+            .collect()
+    }
+
+    /// For each glob, where to look for the files that it matches.
+    pub(super) fn hints(&self) -> Vec<Hint> {
+        self.globs
+            .iter()
+            .filter(|glob| !glob.negated)
+            .map(Glob::hint)
+            .collect()
+    }
+}
+
+/// What all the matches of a glob have in common.
+pub(super) enum Hint {
+    /// They are this file, or in this folder.
+    Path(String),
+    NameStart(String),
+    PathStart(String),
+}
+
+/// The text that all names matching a pattern start with, and whether that is all of them.
+fn literal_start(pattern: &str) -> (String, bool) {
+    let mut start = String::new();
+    let mut chars = pattern.chars();
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' => start.extend(chars.next()),
+            _ if SPECIAL.contains(&c) => return (start, false),
+            _ => start.push(c),
+        }
+    }
+    (start, true)
+}
+
 impl Glob {
+    fn hint(&self) -> Hint {
+        let (path_start, is_whole) = literal_start(&self.segments.join("/"));
+        let (name_start, _) = literal_start(self.segments.last().map_or("", String::as_str));
+        match () {
+            () if is_whole => Hint::Path(path_start),
+            () if name_start.is_empty() => Hint::PathStart(path_start),
+            () => Hint::NameStart(name_start),
+        }
+    }
+
     fn new(text: &str, negated: bool) -> Self {
         let anchored = text == "."
             || text.starts_with('/')

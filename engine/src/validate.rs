@@ -1,0 +1,217 @@
+//! Whether a check can run.
+
+use crate::checkset::{Check, Matcher, Measure, Role, Rule};
+use crate::language::{self, SOURCE, syntax};
+use crate::matching::Pattern;
+use crate::regexes::{Anchors, Regexes};
+use crate::{InvalidGlob, PathSet, Skipped};
+
+/// Why a check cannot run.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct InvalidCheck(String);
+
+impl InvalidCheck {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self(message.into())
+    }
+
+    pub(crate) fn skipped(&self, check: &Check) -> Skipped {
+        Skipped {
+            file: None,
+            reason: format!("the check `{}` cannot run: {self}", check.id),
+        }
+    }
+}
+
+impl From<InvalidGlob> for InvalidCheck {
+    fn from(invalid: InvalidGlob) -> Self {
+        Self(invalid.to_string())
+    }
+}
+
+type Validity = Result<(), InvalidCheck>;
+
+fn demand(holds: bool, message: &str) -> Validity {
+    if holds {
+        Ok(())
+    } else {
+        Err(InvalidCheck::new(message))
+    }
+}
+
+/// Finds the first fault that would keep a check from running, or from ever finding anything.
+pub fn validate(check: &Check) -> Validity {
+    shape(check)?;
+    for globs in [&check.scope.within, &check.scope.paths, &check.scope.except] {
+        PathSet::new(globs)?;
+    }
+    let own = match &check.rule {
+        Rule::FileExists(rule) => vec![&rule.each],
+        Rule::FilePath(rule) => vec![&rule.require, &rule.forbid],
+        Rule::Commit(rule) => vec![&rule.require, &rule.forbid],
+        Rule::Command(rule) => vec![&rule.branch],
+        _ => Vec::new(),
+    };
+    let matchers = matchers(&check.rule);
+    let patterns = matchers
+        .iter()
+        .flat_map(|matcher| [&matcher.regex, &matcher.name_regex, &matcher.matches]);
+    let regexes = Regexes::default();
+    own.into_iter()
+        .chain(patterns)
+        .flatten()
+        .try_for_each(|pattern| regexes.get(pattern, Anchors::Text).map(drop))?;
+    matchers
+        .iter()
+        .flat_map(|matcher| &matcher.code)
+        .try_for_each(|code| code_pattern(code, check))
+}
+
+/// The part of validation that compiles nothing, and so is cheap enough for every run.
+pub(crate) fn shape(check: &Check) -> Validity {
+    if let Some(unknown) = check
+        .scope
+        .languages
+        .iter()
+        .find(|name| *name != SOURCE && language::named(name).is_none())
+    {
+        let known: Vec<&str> = language::all()
+            .iter()
+            .map(|language| language.name())
+            .collect();
+        return Err(InvalidCheck(format!(
+            "`{unknown}` is not a language; write `{SOURCE}` or one of: {}",
+            known.join(", ")
+        )));
+    }
+    let finds_nothing = "has nothing to look for: give it `text`, `regex`, `code` or `role`";
+    if check
+        .rule
+        .trigger()
+        .is_some_and(|matcher| !matcher.yields())
+    {
+        let key = if check.rule.is_about_code() {
+            "select"
+        } else {
+            "when"
+        };
+        return Err(InvalidCheck(format!("`{key}` {finds_nothing}")));
+    }
+    matchers(&check.rule).into_iter().try_for_each(matcher)?;
+    rule(&check.rule)
+}
+
+/// Every matcher of a rule, at any depth.
+fn matchers(rule: &Rule) -> Vec<&Matcher> {
+    let mut all = rule.demands();
+    all.extend(rule.trigger());
+    let mut at = 0;
+    while let Some(&matcher) = all.get(at) {
+        all.extend(matcher.parts());
+        at += 1;
+    }
+    all
+}
+
+fn matcher(matcher: &Matcher) -> Validity {
+    PathSet::new(&matcher.leads_to)?;
+    demand(*matcher != Matcher::default(), "a matcher is empty")?;
+    demand(
+        !matcher.text.iter().any(String::is_empty),
+        "a `text` is empty",
+    )?;
+    demand(
+        matcher.position != Some(0),
+        "`position` counts from 1, or back from -1",
+    )?;
+    let Some(count) = &matcher.count else {
+        return Ok(());
+    };
+    demand(
+        count.min.is_some() || count.max.is_some(),
+        "`count` needs `min` or `max`",
+    )?;
+    demand(
+        count.min.unwrap_or(0) <= count.max.unwrap_or(u32::MAX),
+        "the `min` of `count` is above its `max`",
+    )
+}
+
+fn rule(rule: &Rule) -> Validity {
+    match rule {
+        Rule::Grep(rule) | Rule::Ast(rule) => {
+            let is_of_nodes = rule.limit.is_some_and(|limit| {
+                matches!(
+                    limit.measure,
+                    Measure::Parameters | Measure::Nesting | Measure::Complexity
+                )
+            });
+            let selects_nodes = || {
+                rule.select
+                    .anywhere(&|part| part.role.iter().any(|&role| role != Role::Line))
+            };
+            demand(
+                !is_of_nodes || selects_nodes(),
+                "this measure is taken of a construct: select a `role`, such as `function`",
+            )
+        }
+        Rule::FileExists(rule) => {
+            PathSet::new(&rule.any_of)?;
+            demand(!rule.any_of.is_empty(), "`any_of` names no file")
+        }
+        Rule::FileContains(_) => Ok(()),
+        Rule::FilePath(rule) => Ok(PathSet::new(&rule.allow).map(drop)?),
+        Rule::Change(rule) => {
+            PathSet::new(&rule.together_with)?;
+            demand(
+                !rule.forbid.is_empty() || !rule.together_with.is_empty(),
+                "a `change` check needs `forbid` or `together_with`",
+            )
+        }
+        Rule::Command(rule) => {
+            demand(
+                !rule.forbid.is_empty() || rule.branch.is_some(),
+                "a `command` check needs `forbid` or `branch`",
+            )?;
+            demand(
+                rule.forbid
+                    .iter()
+                    .chain(&rule.allow)
+                    .all(|pattern| !pattern.run.trim().is_empty()),
+                "a `run` names no program",
+            )
+        }
+        Rule::Commit(rule) => {
+            let demands =
+                rule.require.is_some() || rule.forbid.is_some() || rule.max_width.is_some();
+            demand(
+                demands,
+                "a `commit` check needs `require`, `forbid` or `max_width`",
+            )
+        }
+    }
+}
+
+/// It must be code in at least one language of the check.
+fn code_pattern(code: &str, check: &Check) -> Validity {
+    let mut syntaxes: Vec<_> = check
+        .scope
+        .languages
+        .iter()
+        .filter_map(|name| Some(language::named(name)?.syntax))
+        .collect();
+    if syntaxes.len() < check.scope.languages.len().max(1) {
+        syntaxes.push(&syntax::PLAIN);
+    }
+    let faults: Option<Vec<&str>> = syntaxes
+        .into_iter()
+        .map(|syntax| Pattern::new(code, syntax).err())
+        .collect();
+    match faults.as_deref() {
+        Some([fault, ..]) => Err(InvalidCheck(format!(
+            "the code pattern `{code}` {fault}; for a comment, use `text`"
+        ))),
+        _ => Ok(()),
+    }
+}
