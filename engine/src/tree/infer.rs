@@ -38,21 +38,23 @@ pub(super) fn documented(tree: &mut Tree, text: &str, offsets: &[usize]) {
     for &offset in offsets {
         let first = tree.nodes.partition_point(|node| node.span.start < offset);
         let following = tree.nodes.iter_mut().skip(first.max(1));
-        let is_wrapper = |node: &&mut Node| matches!(node.role, Role::Export | Role::Assignment);
-        for node in following.take(3) {
+        for node in following.take(MOST_WRAPPERS + 1) {
             let between = text.get(offset..node.span.start).unwrap_or_default();
-            if between.len() > LONGEST_PREFIX || between.contains('\n') {
+            if between.len() > LONGEST_PREFIX || between.contains(['\n', '{', '(']) {
                 break;
             }
-            let may_be = is_declaration(node.role) || node.role == Role::Pair || is_wrapper(&node);
+            let may_be = is_declaration(node.role)
+                || matches!(node.role, Role::Pair | Role::Export | Role::Assignment);
             node.flags.set_if(Flag::Documented, may_be);
-            if !is_wrapper(&node) {
+            if !matches!(node.role, Role::Export | Role::Assignment | Role::Block) {
                 break;
             }
         }
     }
 }
 
+/// The most nodes that start with a declaration and hold it, as `export` does.
+const MOST_WRAPPERS: usize = 2;
 /// The most bytes of keywords that stand between a doc comment and what it describes.
 const LONGEST_PREFIX: usize = 64;
 

@@ -45,7 +45,11 @@ impl<'a> Chain<'a> {
             if link != CALL && !path.is_empty() {
                 path.push('.');
             }
-            path.push_str(link);
+            if link.contains([':', '<']) {
+                path.push_str(&dotted(link));
+            } else {
+                path.push_str(link);
+            }
         }
         path
     }

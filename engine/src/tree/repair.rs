@@ -7,6 +7,7 @@ use super::builder::Builder;
 
 /// Each repair parses the file again, so their number is bounded.
 const MOST_REPAIRS: usize = 12;
+const LONGEST_EXAMPLE: usize = 4096;
 
 /// What a parser found, or the offset at which it gave up.
 pub(super) type Attempt = Result<Builder, usize>;
@@ -39,6 +40,23 @@ pub(super) fn read(
     let mut nothing = Builder::default();
     nothing.unparsed.push(0..text.len());
     Ok(nothing)
+}
+
+/// Reads an example that is only a part of a file, within the first surroundings that suit it.
+pub(super) fn surrounded(
+    text: &str,
+    surroundings: &[(impl AsRef<str>, impl AsRef<str>)],
+    attempt: impl Fn(&str) -> Option<Builder>,
+) -> Option<Builder> {
+    if text.len() > LONGEST_EXAMPLE {
+        return None;
+    }
+    surroundings.iter().find_map(|(before, after)| {
+        let before = before.as_ref();
+        let mut builder = attempt(&[before, text, after.as_ref()].concat())?;
+        builder.crop(before.len()..before.len() + text.len());
+        Some(builder)
+    })
 }
 
 /// The least that is likely to hold the error: an elision, its line, or its top-level item.

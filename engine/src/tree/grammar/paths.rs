@@ -9,6 +9,8 @@ use crate::checkset::{Field, Flag, Role};
 use crate::tree::Node;
 use crate::tree::names::{self, Chain, UNNAMED};
 
+const MOST_WRAPPERS: usize = 32;
+
 impl Reader<'_> {
     /// Adds a call, a constructor call, a macro or a member.
     pub(super) fn access(&mut self, role: Role, rule: &Rule, id: Id) -> &mut Node {
@@ -90,14 +92,22 @@ impl Reader<'_> {
     }
 
     /// What stands within parentheses and the like, with its rule.
-    fn unwrapped(&self, mut id: Id) -> Option<(&Rule, Id)> {
-        loop {
-            let rule = self.table.rule(self.syntax, id, false)?;
-            match rule.through.first(self.syntax, id) {
-                Some(inner) if inner > id => id = inner,
-                _ => return Some((rule, id)),
-            }
-        }
+    fn unwrapped(&self, id: Id) -> Option<(&Rule, Id)> {
+        let id = self.innermost(id);
+        Some((self.table.rule(self.syntax, id, false)?, id))
+    }
+
+    pub(super) fn innermost(&self, id: Id) -> Id {
+        let inner = |&id: &Id| {
+            self.table
+                .rule(self.syntax, id, false)?
+                .through
+                .first(self.syntax, id)
+        };
+        std::iter::successors(Some(id), inner)
+            .take(MOST_WRAPPERS)
+            .last()
+            .unwrap_or(id)
     }
 
     pub(super) fn path(&self, id: Id) -> CompactString {
@@ -120,8 +130,8 @@ impl Reader<'_> {
                     let name = rule.name.first(self.syntax, id).unwrap_or(id);
                     return chain.starting_at(&self.spelled(role, name));
                 }
-                Some(Role::Call) => chain.call(),
-                Some(Role::Member) => {}
+                Some(Role::Call) if !rule.is_bare => chain.call(),
+                Some(Role::Call | Role::Member) => {}
                 _ => return chain.starting_at(UNNAMED),
             }
             next = self.step(&mut chain, rule, id);
@@ -139,11 +149,7 @@ impl Reader<'_> {
             return None;
         };
         let name = names::clipped(self.syntax.source(property));
-        chain.link(
-            name.split_once('<')
-                .map_or(name, |(name, _)| name)
-                .trim_matches('`'),
-        );
+        chain.link(name.trim_matches('`'));
         object
     }
 }

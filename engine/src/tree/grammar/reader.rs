@@ -1,5 +1,6 @@
 //! Applies a table to a syntax tree, in one pass.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use compact_str::CompactString;
@@ -26,6 +27,8 @@ pub(super) struct Reader<'a> {
     pub out: Builder,
     /// For an item yet to be read, its own mode. For one that has been, that of its children.
     pub modes: Vec<Mode>,
+    /// The flags of the section that is open among each item's children.
+    sections: BTreeMap<Id, Flags>,
 }
 
 pub(super) fn read(syntax: &Syntax, table: &Table) -> Builder {
@@ -34,6 +37,7 @@ pub(super) fn read(syntax: &Syntax, table: &Table) -> Builder {
         syntax,
         table,
         out: Builder::default(),
+        sections: BTreeMap::new(),
         modes,
     };
     let mut id = 0;
@@ -87,6 +91,9 @@ impl Reader<'_> {
             }
             Some(role) if rule.names.finds(syntax, id) => self.each_name(role, rule, id, flags),
             Some(role) => self.construct(role, rule, id, flags),
+            None if rule.starts_section => {
+                _ = self.sections.insert(syntax.parent(id).unwrap_or(0), flags)
+            }
             None if flags != Flags::default() => self.out.mark(flags, syntax.span(id)),
             None => {}
         }
@@ -119,10 +126,19 @@ impl Reader<'_> {
         let found = modifiers
             .chain(&rule.flags)
             .filter(|(_, selector)| selector.finds(self.syntax, id));
-        found
+        let mut flags: Flags = found
             .map(|(&flag, _)| flag)
             .chain(rule.is.iter().copied())
-            .collect()
+            .collect();
+        if is_declared && rule.role != Some(Role::Parameter) {
+            let outermost = rule.from.first(self.syntax, id).unwrap_or(id);
+            let section = self
+                .syntax
+                .parent(outermost)
+                .and_then(|parent| self.sections.get(&parent));
+            flags.add(section.copied().unwrap_or_default());
+        }
+        flags
     }
 
     pub fn extent(&self, rule: &Rule, id: Id) -> Range<usize> {
@@ -149,13 +165,21 @@ impl Reader<'_> {
             .name
             .first(self.syntax, id)
             .or((names_itself && rule.called.is_none()).then_some(id));
+        let name = name.map(|name| {
+            if declares_name(role) {
+                self.innermost(name)
+            } else {
+                name
+            }
+        });
         self.add(role, rule, id, self.extent(rule, id), name, flags);
     }
 
     fn each_name(&mut self, role: Role, rule: &Rule, id: Id, mut flags: Flags) {
         let syntax = self.syntax;
         let mut bound = Vec::new();
-        rule.names.each(syntax, id, |name| bound.push(name));
+        rule.names
+            .each(syntax, id, |name| bound.push(self.innermost(name)));
         bound.sort_unstable();
         bound.dedup();
         let annotation = rule.fields.get(&Field::Annotation);
@@ -182,10 +206,9 @@ impl Reader<'_> {
             Some(part) => self.spelled(role, part),
             None => rule.called.as_deref().unwrap_or_default().into(),
         };
-        let is_declared =
-            infer::is_declaration(role) || matches!(role, Role::Parameter | Role::TypeParameter);
+        let is_declared = declares_name(role);
         if infer::is_declaration(role) && role != Role::Module {
-            flags.add(self.table.visibility.of(&name));
+            flags.add(self.table.visibility.of(&name, flags));
         }
         let mut item = None;
         if role == Role::Import {
@@ -207,7 +230,8 @@ impl Reader<'_> {
                 role,
                 Role::Type | Role::Reference | Role::Import | Role::ImportItem
             ) || matches!(role, Role::Argument | Role::Pair) && part != id;
-            if (is_declared || is_only_a_name) && part >= id {
+            let has_types = part == id && rule.types.finds(self.syntax, id);
+            if (is_declared || is_only_a_name) && part >= id && !rule.wraps && !has_types {
                 self.modes[part] = Mode::Skip;
             }
             self.bind(rule, id, part, item.as_deref().map(|item| &item[1..]));
@@ -269,11 +293,19 @@ impl Reader<'_> {
 
 const MOST_PARTS_OF_A_STRING: usize = 64;
 
+fn declares_name(role: Role) -> bool {
+    infer::is_declaration(role) || matches!(role, Role::Parameter | Role::TypeParameter)
+}
+
 impl Visibility {
-    fn of(self, name: &str) -> Flags {
+    fn of(self, name: &str, stated: Flags) -> Flags {
         let is_public = match self {
             Visibility::Nothing => return Flags::default(),
             _ if name.is_empty() => return Flags::default(),
+            Visibility::Open if stated.has(Flag::Private) || stated.has(Flag::Protected) => {
+                return Flags::default();
+            }
+            Visibility::Open => true,
             Visibility::Capital => name.starts_with(char::is_uppercase),
             Visibility::Underscore if name.starts_with("__") && name.ends_with("__") => {
                 return Flags::default();

@@ -12,6 +12,14 @@ use crate::checkset::{Field, Flag, Role};
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(super) struct Table {
+    /// A table whose rules follow this one's.
+    extends: Option<String>,
+    /// A language to try when this one finds errors.
+    pub fallback: Option<String>,
+    /// What may stand before and after an example that is not a whole file.
+    pub surroundings: Vec<(String, String)>,
+    /// From the root: what shows, short of an error, that the text is such an example.
+    pub fragment: Selector,
     /// The kinds that are comments.
     comments: Selector,
     /// How the comments that document something open.
@@ -29,7 +37,7 @@ pub(super) struct Table {
     index: Vec<Candidates>,
 }
 
-/// What a name says about who may use it.
+/// What makes a declaration public, besides a modifier.
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum Visibility {
@@ -37,6 +45,8 @@ pub(super) enum Visibility {
     Nothing,
     Capital,
     Underscore,
+    /// All is public that is not private or protected.
+    Open,
 }
 
 /// Every selector but `on` starts from the node that `on` fits.
@@ -48,7 +58,11 @@ pub(super) struct Rule {
     /// It only fits where a type is expected.
     pub in_type: bool,
     /// It adds a node around whatever a later rule makes of the same syntax.
-    wraps: bool,
+    pub wraps: bool,
+    /// Its flags go to the declarations that follow it, as those of `private:` do.
+    pub starts_section: bool,
+    /// A call that is written without parentheses, and so has none in a path.
+    pub is_bare: bool,
     /// Without one the node vanishes, and `is` flags what a later rule makes of it.
     pub role: Option<Role>,
     /// What holds the name. Literals, references and types are named by themselves.
@@ -93,12 +107,20 @@ struct Candidates {
 
 impl Table {
     pub fn load(source: &str, grammar: &Language) -> Result<Table, String> {
-        let mut table: Table = toml::from_str(source).map_err(|error| error.to_string())?;
-        [&mut table.comments, &mut table.file_documented]
-            .into_iter()
-            .chain(table.modifiers.values_mut())
-            .chain(table.rules.iter_mut().flat_map(Rule::selectors))
-            .try_for_each(|selector| selector.compile(grammar))?;
+        let read = |source| toml::from_str::<Table>(source).map_err(|error| error.to_string());
+        let mut table = read(source)?;
+        if let Some(base) = table.extends.as_deref().and_then(super::named) {
+            table.rules.append(&mut read(base.source)?.rules);
+        }
+        [
+            &mut table.comments,
+            &mut table.file_documented,
+            &mut table.fragment,
+        ]
+        .into_iter()
+        .chain(table.modifiers.values_mut())
+        .chain(table.rules.iter_mut().flat_map(Rule::selectors))
+        .try_for_each(|selector| selector.compile(grammar))?;
         table.index = index(&table.rules, grammar.node_kind_count())?;
         Ok(table)
     }

@@ -23,7 +23,6 @@ use crate::checkset::{Field, Flag, Role};
 
 /// What may stand around an example that is not a program: a class body, or an object's entries.
 const SURROUNDINGS: [(&str, &str); 2] = [("class _ {\n", "\n}"), ("({\n", "\n})")];
-const LONGEST_EXAMPLE: usize = 4096;
 
 pub(super) fn read(is_typescript: bool, path: &str, text: &str) -> Result<Builder, Unparsable> {
     let typescript = SourceType::ts().with_module(true);
@@ -43,13 +42,8 @@ pub(super) fn read(is_typescript: bool, path: &str, text: &str) -> Result<Builde
 }
 
 fn fragment(text: &str) -> Option<Builder> {
-    if text.len() > LONGEST_EXAMPLE {
-        return None;
-    }
-    SURROUNDINGS.into_iter().find_map(|(before, after)| {
-        let mut builder = attempt(&[before, text, after].concat(), SourceType::tsx()).ok()?;
-        builder.crop(before.len()..before.len() + text.len());
-        Some(builder)
+    repair::surrounded(text, &SURROUNDINGS, |text| {
+        attempt(text, SourceType::tsx()).ok()
     })
 }
 
