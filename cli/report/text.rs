@@ -18,7 +18,7 @@ pub fn render(report: Report<'_>) -> String {
     };
     let mut out = String::new();
     for item in report.items() {
-        out += &renderer.render(&[group(&item)]);
+        out += &with_true_column(renderer.render(&[group(&item)]), item.finding);
         out += "\n\n";
     }
     // Those about the checkset are already on standard error.
@@ -75,15 +75,12 @@ fn group<'a>(
     let title = level
         .with_name(severity_name(finding.severity))
         .primary_title(safe(&check.title));
-    let origin = finding.file.as_deref().map(|file| {
-        Origin::path(safe(file))
-            .line(finding.line as usize)
-            .char_column(finding.column as usize)
-    });
     let snippet = finding
         .excerpt
         .as_ref()
         .and_then(|excerpt| snippet(finding, excerpt));
+    let origin = finding.file.as_deref().filter(|_| snippet.is_none());
+    let origin = origin.map(|file| Origin::path(safe(file)).line(finding.line as usize));
     let found = finding.detail.as_ref().unwrap_or(&finding.found);
     let is_news = snippet.is_none() && !found.is_empty() && Some(found) != finding.file.as_ref();
     let found = is_news.then(|| Level::NOTE.with_name("found").message(safe(found)));
@@ -105,9 +102,35 @@ fn snippet<'a>(finding: &'a Finding, excerpt: &'a Excerpt) -> Option<Snippet<'a,
     let marked = safe(text.get(highlight.clone())?);
     let after = safe(text.get(highlight.end..)?);
     let span = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
-    let snippet =
-        Snippet::source(format!("{before}{marked}{after}")).line_start(finding.line as usize);
+    let snippet = Snippet::source(format!("{before}{marked}{after}"))
+        .line_start(finding.line as usize)
+        .path(finding.file.as_deref().map(safe));
     Some(snippet.annotation(span.label(finding.detail.as_deref().map(safe))))
+}
+
+/// The renderer counts the column within the excerpt, which may be the middle of a long line.
+fn with_true_column(rendered: String, finding: &Finding) -> String {
+    let Finding {
+        file: Some(file),
+        excerpt: Some(excerpt),
+        line,
+        column,
+        ..
+    } = finding
+    else {
+        return rendered;
+    };
+    let counted = excerpt
+        .text
+        .get(..excerpt.highlight.start)
+        .map_or(0, |it| it.chars().count())
+        + 1;
+    let file = safe(file);
+    rendered.replacen(
+        &format!("{file}:{line}:{counted}"),
+        &format!("{file}:{line}:{column}"),
+        1,
+    )
 }
 
 /// Each wording once, with the places that have it.

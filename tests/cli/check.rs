@@ -145,6 +145,16 @@ fn a_name_that_is_not_text_is_skipped() {
 }
 
 #[test]
+fn a_very_long_line_is_cut_and_keeps_its_column() {
+    let project = Project::with_rule();
+    let run = project
+        .write("a.ts", "f();".repeat(200) + BAD)
+        .run(&["check"])
+        .says("a.ts:1:801");
+    assert!(run.stdout.lines().all(|line| line.chars().count() < 200));
+}
+
+#[test]
 fn colour_is_only_for_those_who_want_it() {
     let project = Project::with_rule();
     project.spoil(&["a.ts"]).run(&["check"]).omits("\x1b");

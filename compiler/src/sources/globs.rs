@@ -71,19 +71,8 @@ pub fn of_folder(folder: &str) -> Vec<String> {
     if folder.is_empty() {
         Vec::new()
     } else {
-        vec![format!("{}/**", escape(folder))]
+        vec![format!("{}/**", PathSet::escape(folder))]
     }
-}
-
-fn escape(path: &str) -> String {
-    let escaped = |letter| {
-        "\\*?[]{}!"
-            .contains(letter)
-            .then_some('\\')
-            .into_iter()
-            .chain([letter])
-    };
-    path.chars().flat_map(escaped).collect()
 }
 
 pub fn is_everything(glob: &str) -> bool {
@@ -95,7 +84,7 @@ pub fn rebase(glob: &str, folder: &str) -> String {
     let anchored = glob.strip_prefix("./").or_else(|| glob.strip_prefix('/'));
     let relative = anchored.unwrap_or(glob);
     let has_slash = relative.trim_end_matches('/').contains('/');
-    let base = escape(folder);
+    let base = PathSet::escape(folder);
     if folder.is_empty() {
         let anchor = if anchored.is_some() && !has_slash {
             "/"
