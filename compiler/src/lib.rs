@@ -4,13 +4,22 @@
 //! no stable API.
 
 mod account;
+mod blocks;
 mod compile;
 mod config;
+mod context;
 mod diagnostic;
 mod document;
+mod frames;
+mod lower;
 mod merge;
+mod phrase;
 mod read;
+mod resolve;
+mod rulesets;
+mod shape;
 pub mod sources;
+mod tokens;
 
 pub use account::{NearMiss, Rewrite, Statement, Verdict};
 pub use compile::{Compilation, compile, compile_sentence};

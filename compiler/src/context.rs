@@ -1,0 +1,217 @@
+//! What a statement inherits from its file, its headings and its lead-in.
+
+use holdto_engine::checkset::Category;
+use holdto_engine::language;
+
+use crate::Document;
+use crate::blocks::{Block, Kind};
+use crate::frames::Lead;
+use crate::rulesets::{Place, Tag, rulesets};
+use crate::shape;
+use crate::tokens::{self, Token, quote};
+
+/// A language counts if the file shows at least this share of the signs of its commonest one.
+const LEAST_SHARE: usize = 4;
+/// A glob in the front matter says more than any number of mentions.
+const GLOB_WEIGHT: usize = 1000;
+
+/// What holds for a whole instruction file.
+#[derive(Debug, Default)]
+pub struct Facts {
+    pub folder: String,
+    /// The families of languages that the file is about, each with its members.
+    pub families: Vec<&'static [String]>,
+    /// Its fenced code and code spans, which show what tools the project does use.
+    pub code: Vec<String>,
+}
+
+impl Facts {
+    pub fn of(document: &Document, blocks: &[Block]) -> Self {
+        let families = &rulesets().places.families;
+        let mut signs = vec![0; families.len()];
+        let mut count = |word: &str, weight: usize| {
+            let by_path = word
+                .contains('.')
+                .then(|| language::of(word, b""))
+                .flatten()
+                .map(|language| language.name());
+            for (family, signs) in families.iter().zip(&mut signs) {
+                let is_member = by_path.is_some_and(|name| name != "shell" || weight > 1)
+                    && family
+                        .languages
+                        .iter()
+                        .any(|name| Some(name.as_str()) == by_path);
+                *signs += weight * usize::from(is_member || family.signs.has(word));
+            }
+        };
+        for glob in &document.within {
+            glob.rsplit('.')
+                .next()
+                .unwrap_or_default()
+                .split(['{', ',', '}'])
+                .for_each(|extension| count(&format!("a.{extension}"), GLOB_WEIGHT));
+        }
+        let mut code = Vec::new();
+        for block in blocks {
+            if let Kind::Code(info) = &block.kind {
+                count(&info.to_lowercase(), 1);
+                code.extend(block.text.lines().map(str::to_owned));
+            } else {
+                code.extend(block.text.split('`').skip(1).step_by(2).map(str::to_owned));
+            }
+            let words = block
+                .text
+                .split(|c: char| !c.is_alphanumeric() && !".+#_".contains(c));
+            words
+                .map(|word| word.trim_end_matches('.'))
+                .filter(|word| word.len() > 1)
+                .for_each(|word| count(word, 1));
+        }
+        let most = signs.iter().copied().max().unwrap_or(0);
+        let shown = families
+            .iter()
+            .zip(signs)
+            .filter(|&(_, signs)| signs > 0 && signs * LEAST_SHARE >= most);
+        Self {
+            folder: document.folder.clone(),
+            families: shown
+                .map(|(family, _)| family.languages.as_slice())
+                .collect(),
+            code,
+        }
+    }
+
+    pub fn languages(&self) -> Vec<String> {
+        self.families.concat()
+    }
+}
+
+/// What holds for the statements under one heading or lead-in.
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    pub lead: Option<Lead>,
+    /// Alternatives. Empty means anywhere.
+    pub places: Vec<Place>,
+    /// Words above that narrow the rules in a way that no check can follow.
+    pub narrowed_by: Option<String>,
+    /// The section holds no rules: it is an example, a history or a list of features.
+    pub descriptive: bool,
+    /// The nearest title, which may supply a missing subject.
+    pub topic: Vec<Token>,
+    pub commit: bool,
+    pub pull_request: bool,
+    pub test: bool,
+    pub category: Option<Category>,
+}
+
+impl Context {
+    /// The context under a heading or a label.
+    pub fn under_title(&self, title: &[Token], facts: &Facts) -> Self {
+        let lexicon = &rulesets().lexicon;
+        let mut context = self.mentioning(title);
+        context.topic = title.to_vec();
+        context.category = lexicon
+            .categories
+            .scan(title)
+            .first()
+            .map(|(category, _)| **category)
+            .or(self.category);
+        let places = title_places(title, facts);
+        context.places = narrow(&self.places, &places);
+        let names_code = |token: &Token| {
+            token.kind == tokens::Kind::Code
+                && shape::is_name(&token.text)
+                && !shape::is_path(&token.text)
+                && !shape::is_command(&token.text)
+        };
+        let about_code = matches!(title, [first] | [first, _] if names_code(first));
+        if about_code || !lexicon.situations.scan(title).is_empty() {
+            context.narrowed_by = Some(quote(title));
+        }
+        context
+    }
+
+    /// The context once `tokens` have said what they are about.
+    pub fn mentioning(&self, tokens: &[Token]) -> Self {
+        let has = |keys: &[&str]| {
+            tokens
+                .iter()
+                .any(|token| !token.is_literal() && keys.contains(&token.key.as_str()))
+        };
+        let (commit, pull_request) = (
+            has(&["commit"]),
+            has(&["pr", "pull", "issu", "branch", "changelog", "changeset"]),
+        );
+        Self {
+            commit: commit || (self.commit && !pull_request),
+            pull_request: !commit && (pull_request || self.pull_request),
+            test: self.test || has(&["test", "spec"]),
+            ..self.clone()
+        }
+    }
+}
+
+/// Every pairing of an outer alternative with an inner one.
+pub fn narrow(outer: &[Place], inner: &[Place]) -> Vec<Place> {
+    if outer.is_empty() || inner.is_empty() {
+        return [outer, inner].concat();
+    }
+    outer
+        .iter()
+        .flat_map(|outer| inner.iter().map(|inner| outer.and(inner)))
+        .take(16)
+        .collect()
+}
+
+/// A title's languages and paths always narrow. Other places do unless it lists several topics.
+fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
+    let rulesets = rulesets();
+    let is_list = title.iter().any(|token| token.is(",") || token.is("&"))
+        || rulesets
+            .lexicon
+            .tags(title)
+            .iter()
+            .any(|(tag, _)| *tag == Tag::Conjunction);
+    let (mut languages, mut paths, mut others) =
+        (Place::default(), Place::default(), Place::default());
+    for token in title.iter().filter(|token| {
+        token.is_code()
+            && shape::is_surely_path(&token.text)
+            && !token.text.to_lowercase().ends_with(".md")
+    }) {
+        let place = Place::at_path(&token.text, &facts.folder);
+        paths.title = [paths.title.as_str(), &place.title]
+            .join(" or ")
+            .trim_start_matches(" or ")
+            .to_owned();
+        paths.paths.extend(place.paths);
+    }
+    for (&index, _) in rulesets.places.phrases.scan(title) {
+        let place = &rulesets.places.all[index];
+        if !place.languages.is_empty()
+            && place.paths.is_empty()
+            && !place.prose
+            && place.only.is_none()
+        {
+            languages.languages.extend(
+                place
+                    .languages
+                    .iter()
+                    .filter(|name| *name != "source")
+                    .cloned(),
+            );
+        } else if !is_list
+            && !place.commit
+            && (place.inside.is_empty() || place.prose)
+            && paths.paths.is_empty()
+        {
+            others = others.and(place);
+        }
+    }
+    let place = languages.and(&others).and(&paths);
+    if place == Place::default() {
+        Vec::new()
+    } else {
+        vec![place]
+    }
+}

@@ -1,0 +1,363 @@
+//! Cuts a sentence into clauses, and drops its reasons.
+
+use crate::rulesets::{Tag, rulesets};
+use crate::tokens::{Kind, Token};
+
+/// How a clause is joined to the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Joint {
+    Stop,
+    Colon,
+    Dash,
+    /// "instead of", "not", ", never": the clause is what the one before is preferred to.
+    Contrast {
+        aside: bool,
+    },
+    /// "in favour of": the clause is preferred to the one before.
+    Replacement,
+    /// A remark in parentheses.
+    Aside,
+}
+
+#[derive(Debug)]
+pub struct Clause {
+    pub joint: Joint,
+    pub tokens: Vec<Token>,
+    /// Parentheses that are part of the clause: examples, exceptions, conditions.
+    pub asides: Vec<Vec<Token>>,
+    /// "In tests," before the clause. It holds for the rest of the sentence.
+    pub front: Option<Vec<Token>>,
+}
+
+pub fn split(tokens: &[Token]) -> Vec<Clause> {
+    let (main, asides) = without_parentheses(tokens);
+    let mut clauses = Vec::new();
+    let mut joint = Joint::Stop;
+    for part in main.split_inclusive(|token| hard_joint(token).is_some()) {
+        let next = part.last().and_then(hard_joint);
+        let first = clauses.len();
+        let words = &part[..part.len() - usize::from(next.is_some())];
+        soft_split(words, joint, &mut clauses);
+        let end = part.last().map_or(0, |last| {
+            if next.is_some() {
+                last.span.start
+            } else {
+                usize::MAX
+            }
+        });
+        let start = part.first().map_or(0, |first| first.span.start);
+        let own = asides
+            .iter()
+            .filter(|(anchor, _)| (start..end).contains(anchor));
+        attach(own, &mut clauses, first);
+        joint = next.unwrap_or(Joint::Stop);
+    }
+    clauses
+}
+
+fn hard_joint(token: &Token) -> Option<Joint> {
+    match (token.kind, token.text.as_str()) {
+        (Kind::Punctuation, ";") => Some(Joint::Stop),
+        (Kind::Punctuation, ":") => Some(Joint::Colon),
+        (Kind::Punctuation, "—" | "→") => Some(Joint::Dash),
+        _ => None,
+    }
+}
+
+type Aside = (usize, Vec<Token>);
+
+/// The tokens outside parentheses, and each parenthesis with the offset of the token before it.
+fn without_parentheses(tokens: &[Token]) -> (Vec<Token>, Vec<Aside>) {
+    let (mut main, mut asides): (Vec<Token>, Vec<Aside>) = (Vec::new(), Vec::new());
+    let mut depth = 0_usize;
+    for token in tokens {
+        if token.is("(") {
+            if depth == 0 {
+                asides.push((main.last().map_or(0, |last| last.span.start), Vec::new()));
+            }
+            depth += 1;
+        } else if token.is(")") {
+            depth = depth.saturating_sub(1);
+        } else {
+            asides
+                .last_mut()
+                .filter(|_| depth > 0)
+                .map_or(&mut main, |(_, aside)| aside)
+                .push(token.clone());
+        }
+    }
+    (main, asides)
+}
+
+/// Gives each parenthesis to the clause that it stands in, or makes it a clause after that one.
+fn attach<'a>(
+    asides: impl DoubleEndedIterator<Item = &'a Aside>,
+    clauses: &mut Vec<Clause>,
+    first: usize,
+) {
+    let lexicon = &rulesets().lexicon;
+    for (anchor, aside) in asides.rev() {
+        let holds = |clause: &Clause| {
+            clause
+                .tokens
+                .iter()
+                .any(|token| token.span.start == *anchor)
+        };
+        let Some(host) = clauses[first..]
+            .iter()
+            .position(holds)
+            .map(|index| first + index)
+        else {
+            continue;
+        };
+        let opens = lexicon.tag_at(aside, 0).map(|(tag, _)| tag);
+        let only_code = super::force::is_code_list(aside);
+        let restricts = aside.last().is_some_and(|last| last.key == "only")
+            && lexicon
+                .tags(aside)
+                .iter()
+                .all(|(tag, _)| tag.force().is_none());
+        if only_code
+            || restricts
+            || matches!(
+                opens,
+                Some(
+                    Tag::Except
+                        | Tag::Example
+                        | Tag::Condition
+                        | Tag::Hedge
+                        | Tag::Preposition
+                        | Tag::Soften
+                        | Tag::Only
+                )
+            )
+        {
+            clauses[host].asides.insert(0, aside.clone());
+            continue;
+        }
+        let mut inner = Vec::new();
+        for part in aside.split(|token| token.is(";") || token.is("—")) {
+            soft_split(part, Joint::Aside, &mut inner);
+        }
+        for (index, clause) in inner.iter_mut().enumerate() {
+            let rejects = matches!(clause.joint, Joint::Contrast { .. })
+                || (index == 0 && opens == Some(Tag::Never) && is_elliptical(aside, 0));
+            clause.joint = if rejects {
+                Joint::Contrast { aside: true }
+            } else {
+                Joint::Aside
+            };
+        }
+        clauses.splice(host + 1..host + 1, inner);
+    }
+}
+
+/// "never `b`" leans on the clause before it; "never call `b`" and "no `b`" stand alone.
+fn is_elliptical(tokens: &[Token], at: usize) -> bool {
+    tokens[at].key == "never"
+        && tokens
+            .get(at + 1)
+            .is_some_and(|next| !rulesets().lexicon.is_imperative(next))
+}
+
+fn soft_split(tokens: &[Token], mut joint: Joint, clauses: &mut Vec<Clause>) {
+    let lexicon = &rulesets().lexicon;
+    let (mut front, fronted_contrast, tokens) = without_front(tokens);
+    let mut start = 0;
+    let mut in_reason = false;
+    let mut push = |tokens: &[Token], joint: Joint| {
+        let end = tokens
+            .iter()
+            .rposition(|token| !is_connective(token))
+            .map_or(0, |last| last + 1);
+        if end > 0 {
+            clauses.push(Clause {
+                joint,
+                tokens: tokens[..end].to_vec(),
+                asides: Vec::new(),
+                front: front.take(),
+            });
+        }
+    };
+    let tags = lexicon.tags(tokens);
+    let mut at = 0;
+    while at < tokens.len() {
+        let (tag, end) = tags
+            .iter()
+            .find(|(_, span)| span.start == at)
+            .map_or((None, at + 1), |(tag, span)| (Some(*tag), span.end));
+        let cut = boundary(tokens, start, at..end, tag)
+            .filter(|&(next, _)| !in_reason || next == Joint::Stop && tokens[at - 1].key == "so");
+        if tag == Some(Tag::Reason)
+            && cut.is_none()
+            && !in_reason
+            && !tokens
+                .get(end)
+                .is_some_and(|next| tokens[at].key == "so" && opens_order(tokens, end, next))
+        {
+            push(&tokens[start..at], joint);
+            in_reason = true;
+        } else if let Some((next, resume)) = cut {
+            if !in_reason {
+                push(&tokens[start..at], joint);
+            }
+            (joint, start, in_reason) = (next, resume, false);
+        }
+        at = end;
+    }
+    if !in_reason {
+        push(&tokens[start..], joint);
+    }
+    if let Some(rejected) = fronted_contrast {
+        push(rejected, Joint::Contrast { aside: false });
+    }
+}
+
+fn is_connective(token: &Token) -> bool {
+    token.is(",")
+        || (token.kind == Kind::Word
+            && ["and", "but", "so", "then"].contains(&token.text.to_lowercase().as_str()))
+}
+
+fn opens_order(tokens: &[Token], at: usize, token: &Token) -> bool {
+    let lexicon = &rulesets().lexicon;
+    let forceful = lexicon.tag_at(tokens, at).is_some_and(|(tag, _)| {
+        matches!(
+            tag,
+            Tag::Never | Tag::Avoid | Tag::Must | Tag::Prefer | Tag::Should
+        )
+    });
+    forceful
+        || (token.text.eq_ignore_ascii_case("use")
+            && !tokens.get(at + 1).is_some_and(|next| next.key == "of"))
+}
+
+/// Whether a new clause starts at the phrase `span`: its joint, and its first token.
+fn boundary(
+    tokens: &[Token],
+    start: usize,
+    span: std::ops::Range<usize>,
+    tag: Option<Tag>,
+) -> Option<(Joint, usize)> {
+    const CONTRAST: Joint = Joint::Contrast { aside: false };
+    let lexicon = &rulesets().lexicon;
+    let (token, before) = (&tokens[span.start], &tokens[start..span.start]);
+    let said = |wanted: &[Tag]| {
+        lexicon
+            .tags(before)
+            .iter()
+            .any(|(tag, _)| wanted.contains(tag))
+    };
+    let joined = before.last().is_some_and(is_connective);
+    let chooses =
+        || said(&[Tag::Prefer, Tag::Preferred]) || before.iter().any(|token| token.key == "us");
+    let counts = tokens
+        .get(span.end)
+        .is_some_and(|next| next.kind == Kind::Number);
+    let replaces = before
+        .first()
+        .is_some_and(|first| first.text.eq_ignore_ascii_case("replace"));
+    match tag {
+        Some(Tag::Contrast) => Some((CONTRAST, span.end)),
+        Some(Tag::Not)
+            if !before.last().is_some_and(|last| {
+                lexicon
+                    .tag_at(std::slice::from_ref(last), 0)
+                    .is_some_and(|(tag, _)| tag == Tag::Passive)
+            }) =>
+        {
+            Some((CONTRAST, span.end))
+        }
+        Some(Tag::ReplacedBy) => Some((Joint::Replacement, span.end)),
+        _ if token.is_literal() || before.is_empty() => None,
+        _ if token.key == "over" && !counts && chooses() => Some((CONTRAST, span.end)),
+        _ if token.key == "to"
+            && before.len() <= 3
+            && said(&[Tag::Prefer])
+            && before.last().is_some_and(Token::is_code)
+            && tokens.get(span.end).is_some_and(Token::is_code) =>
+        {
+            Some((CONTRAST, span.end))
+        }
+        _ if token.key == "with" && replaces => Some((Joint::Replacement, span.end)),
+        Some(Tag::Never) if joined && is_elliptical(tokens, span.start) => {
+            Some((CONTRAST, span.start))
+        }
+        _ if token.text.starts_with(['✅', '❌']) => Some((Joint::Stop, span.start)),
+        _ if joined && opens_order(tokens, span.start, token) && !continues_ban(before, token) => {
+            Some((Joint::Stop, span.start))
+        }
+        _ if before.last().is_some_and(|last| last.is(",")) && gives_remedy(before, token) => {
+            Some((Joint::Stop, span.start))
+        }
+        _ => None,
+    }
+}
+
+/// In "never import, use or copy X", the second verb is still forbidden.
+fn continues_ban(before: &[Token], token: &Token) -> bool {
+    token.key == "us"
+        && before
+            .iter()
+            .rev()
+            .find(|token| !is_connective(token))
+            .is_some_and(|last| {
+                rulesets().lexicon.is_imperative(last)
+                    && before.len() <= 4
+                    && before[0].key != "no"
+                    && before[0].key != "avoid"
+            })
+}
+
+/// "No `a`, spread instead": an order after a complete ban.
+fn gives_remedy(before: &[Token], token: &Token) -> bool {
+    let lexicon = &rulesets().lexicon;
+    let object = before
+        .iter()
+        .rev()
+        .nth(1)
+        .is_some_and(|last| last.is_code() || !lexicon.is_imperative(last));
+    object
+        && lexicon.is_imperative(token)
+        && before.iter().filter(|token| token.is(",")).count() == 1
+        && lexicon
+            .tags(before)
+            .iter()
+            .any(|(tag, _)| matches!(tag, Tag::Never | Tag::Avoid))
+}
+
+/// Takes "In tests,", "Instead of X," or "To keep it simple," off the front.
+fn without_front(tokens: &[Token]) -> (Option<Vec<Token>>, Option<&[Token]>, &[Token]) {
+    let lexicon = &rulesets().lexicon;
+    let opens_main = |at: usize| {
+        tokens
+            .get(at)
+            .is_some_and(|token| opens_order(tokens, at, token) || lexicon.is_imperative(token))
+    };
+    let commas = || (1..tokens.len()).filter(|&at| tokens[at].is(","));
+    let comma = commas()
+        .find(|&at| opens_main(at + 1))
+        .or(commas().next())
+        .map(|at| (at, at + 1));
+    let unmarked = || {
+        (2..tokens.len())
+            .find(|&at| opens_order(tokens, at, &tokens[at]))
+            .map(|at| (at, at))
+    };
+    let (Some((tag, opener)), Some((end, resume))) =
+        (lexicon.tag_at(tokens, 0), comma.or_else(unmarked))
+    else {
+        return (None, None, tokens);
+    };
+    match tag {
+        Tag::Preposition | Tag::Condition | Tag::Hedge | Tag::Except | Tag::Escape => {
+            (Some(tokens[..end].to_vec()), None, &tokens[resume..])
+        }
+        Tag::Link if tokens[0].key == "to" => {
+            (Some(tokens[..end].to_vec()), None, &tokens[resume..])
+        }
+        Tag::Contrast if opener < end => (None, Some(&tokens[opener..end]), &tokens[resume..]),
+        Tag::Reason => (None, None, &tokens[resume..]),
+        _ => (None, None, tokens),
+    }
+}

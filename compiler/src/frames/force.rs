@@ -1,0 +1,250 @@
+//! Reads one clause: its force, and what is set apart from its subject and object.
+
+use std::ops::Range;
+
+use super::{Force, Frame, Lead};
+use crate::rulesets::{Tag, rulesets};
+use crate::tokens::{Kind, Token, quote};
+
+pub fn read(tokens: Vec<Token>, asides: Vec<Vec<Token>>) -> Frame {
+    let start = tokens
+        .iter()
+        .map(|token| token.span.start)
+        .min()
+        .unwrap_or(0);
+    let end = tokens.iter().map(|token| token.span.end).max().unwrap_or(0);
+    let mut frame = Frame {
+        span: start..end,
+        ..Frame::default()
+    };
+    let tokens = set_apart(tokens, &mut frame);
+    for aside in asides {
+        if is_code_list(&aside) {
+            frame.examples.extend(aside);
+        } else {
+            let rest = set_apart(aside, &mut frame);
+            frame.adjuncts.extend((!rest.is_empty()).then_some(rest));
+        }
+    }
+    take_force(tokens, &mut frame);
+    let softened = frame.adjuncts.iter().chain([&frame.tokens]).any(|tokens| {
+        rulesets()
+            .lexicon
+            .tags(tokens)
+            .iter()
+            .any(|(tag, _)| *tag == Tag::Soften)
+    });
+    frame.firm &= !softened;
+    frame
+}
+
+pub fn is_code_list(tokens: &[Token]) -> bool {
+    tokens.iter().all(|token| {
+        token.is_code()
+            || token.kind == Kind::Punctuation
+            || ["and", "or", "etc"].contains(&token.key.as_str())
+    })
+}
+
+/// Moves hedges, exceptions and examples to their fields, and returns the rest.
+fn set_apart(tokens: Vec<Token>, frame: &mut Frame) -> Vec<Token> {
+    let lexicon = &rulesets().lexicon;
+    let mut kept = Vec::new();
+    let mut at = 0;
+    while at < tokens.len() {
+        let (tag, end) = lexicon
+            .tag_at(&tokens, at)
+            .map_or((None, at + 1), |(tag, end)| (Some(tag), end));
+        let until = |stops: &dyn Fn(Tag, usize) -> bool| {
+            lexicon
+                .tags(&tokens[end..])
+                .into_iter()
+                .find(|(tag, span)| stops(*tag, end + span.start))
+                .map_or(tokens.len(), |(_, span)| end + span.start)
+        };
+        at = match tag {
+            Some(Tag::Hedge) => {
+                frame.hedge = Some(quote(&tokens[at..end]));
+                end
+            }
+            Some(Tag::Escape) => {
+                frame.escape = Some(quote(&tokens[at..end]));
+                frame.hedge.clone_from(&frame.escape);
+                end
+            }
+            Some(Tag::Except) => {
+                let stop = until(&|tag, _| matches!(tag, Tag::Forbidden | Tag::Required));
+                frame.exceptions.push(tokens[end..stop].to_vec());
+                stop
+            }
+            Some(Tag::Example) if at > 0 || tokens.len() > end => {
+                let stop = until(&|tag, at| {
+                    tag.force().is_some()
+                        || matches!(tag, Tag::Condition | Tag::Except | Tag::Hedge)
+                        || tag == Tag::Preposition && tokens[at - 1].kind != Kind::Word
+                });
+                frame.examples.extend_from_slice(&tokens[end..stop]);
+                stop
+            }
+            _ => {
+                kept.extend_from_slice(&tokens[at..end]);
+                end
+            }
+        };
+    }
+    while kept.last().is_some_and(|last| last.is(",")) {
+        kept.pop();
+    }
+    kept
+}
+
+fn take_force(tokens: Vec<Token>, frame: &mut Frame) {
+    let lexicon = &rulesets().lexicon;
+    let tags = lexicon.tags(&tokens);
+    // A word of force inside a condition ("when it is required") is not the clause's.
+    let subordinate = tags
+        .iter()
+        .find(|(tag, span)| *tag == Tag::Condition && span.start > 0)
+        .map_or(tokens.len(), |(_, span)| span.start);
+    let forceful: Vec<_> = tags
+        .iter()
+        .filter(|(tag, span)| tag.force().is_some() && span.start < subordinate)
+        .cloned()
+        .collect();
+    let deciding = deciding(&forceful);
+    let mut dropped: Vec<Range<usize>> = Vec::new();
+    let mut pivot = 0;
+    if let Some((tag, span)) = deciding {
+        (frame.force, frame.firm) = tag.force().unwrap_or_default();
+        frame.firm |=
+            frame.force != Force::Permit && forceful.iter().any(|(tag, _)| *tag == Tag::Must);
+        frame.advises = !frame.firm;
+        let is_negative = |tag: Tag| matches!(tag.force(), Some((Force::Forbid, _)));
+        // A second negative stays among the words, where nothing accounts for it.
+        dropped.extend(
+            forceful
+                .iter()
+                .filter(|(other, at)| at == span || !is_negative(*other))
+                .map(|(_, span)| span.clone()),
+        );
+        // In "no file may exceed", the subject follows the negative.
+        let modal = forceful
+            .iter()
+            .find(|(other, at)| {
+                at.start > span.end && matches!(other, Tag::May | Tag::Should | Tag::Must)
+            })
+            .filter(|_| span.start == 0 && tokens[0].key.starts_with("no"));
+        let (_, last) = modal
+            .or(forceful
+                .iter()
+                .take_while(|(other, _)| !other.is_predicate())
+                .filter(|(_, at)| at.start <= span.end)
+                .last())
+            .unwrap_or(&(*tag, span.clone()))
+            .clone();
+        pivot = last.start.max(span.start);
+        frame.nominal = modal.is_none()
+            && !matches!(
+                tokens[span.end - 1].key.as_str(),
+                "not" | "never" | "must" | "should" | "always" | "to"
+            );
+        frame.passive = (tag.is_predicate() && span.start > 0)
+            || lexicon
+                .tag_at(&tokens, last.end.max(span.end))
+                .is_some_and(|(next, _)| next == Tag::Passive);
+        if frame.force == Force::Forbid
+            && forceful
+                .iter()
+                .any(|(other, at)| *other == Tag::Required && at.start > span.start)
+        {
+            frame.force = Force::Permit;
+        }
+    } else if let Some(verb) =
+        first_content(&tokens, &tags).filter(|&at| lexicon.is_imperative(&tokens[at]))
+    {
+        let replaces = tokens[verb].key == "replac";
+        frame.force = if replaces {
+            Force::Forbid
+        } else {
+            Force::Require
+        };
+        dropped.extend(replaces.then_some(verb..verb + 1));
+        pivot = verb;
+    }
+    let only = tags
+        .iter()
+        .find(|(tag, span)| *tag == Tag::Only && span.start <= subordinate)
+        .map(|(_, span)| span.clone());
+    dropped.extend(only.clone());
+    let position = |at: usize| {
+        (0..at)
+            .filter(|at| !dropped.iter().any(|span| span.contains(at)))
+            .count()
+    };
+    frame.pivot = position(pivot);
+    frame.only = only.map(|span| position(span.start));
+    frame.tokens = tokens
+        .into_iter()
+        .enumerate()
+        .filter(|(at, _)| !dropped.iter().any(|span| span.contains(at)))
+        .map(|(_, token)| token)
+        .collect();
+    if frame.only.is_some() && frame.force != Force::Forbid {
+        frame.firm |= deciding.is_none_or(|(tag, _)| !matches!(tag, Tag::Should | Tag::Prefer));
+        frame.force = Force::Require;
+    }
+}
+
+/// The first negative, if there is one ("make sure there is no X"); otherwise the first word of force.
+fn deciding(forceful: &[(Tag, Range<usize>)]) -> Option<&(Tag, Range<usize>)> {
+    let first = forceful.first()?;
+    let negative = forceful
+        .iter()
+        .find(|(tag, _)| matches!(tag.force(), Some((Force::Forbid, _))));
+    Some(
+        negative
+            .filter(|_| !matches!(first.0, Tag::May | Tag::Allowed))
+            .unwrap_or(first),
+    )
+}
+
+/// The first token that is not a courtesy such as "please" or "also".
+fn first_content(tokens: &[Token], tags: &[(Tag, Range<usize>)]) -> Option<usize> {
+    let lexicon = &rulesets().lexicon;
+    let is_courtesy = |at: usize| {
+        !lexicon.is_imperative(&tokens[at])
+            && !["a", "an", "th", "all", "every", "each"].contains(&tokens[at].key.as_str())
+            && tags.iter().any(|(tag, span)| {
+                span.contains(&at)
+                    && matches!(
+                        tag,
+                        Tag::Filler | Tag::Soften | Tag::Only | Tag::Conjunction
+                    )
+            })
+    };
+    (0..tokens.len()).find(|&at| !is_courtesy(at))
+}
+
+/// Gives a frame the force of its lead-in, unless its own wording says otherwise.
+pub fn inherit(frame: &mut Frame, lead: Option<Lead>) {
+    let Some(lead) = lead else { return };
+    let lexicon = &rulesets().lexicon;
+    let bare_order = frame.force == Force::Require
+        && !frame.firm
+        && frame.pivot == 0
+        && frame.tokens.first().is_some_and(|first| {
+            first.span.start == frame.span.start && lexicon.is_imperative(first)
+        });
+    match (lead.force, frame.force) {
+        (_, Force::Neutral) => {
+            (frame.force, frame.firm, frame.nominal) = (lead.force, lead.firm, !lead.completed)
+        }
+        (Force::Forbid | Force::Permit, _) if bare_order && lead.completed => {
+            (frame.force, frame.firm) = (lead.force, lead.firm)
+        }
+        (Force::Require, Force::Require) | (Force::Forbid, Force::Forbid) => {
+            frame.firm |= lead.firm && (bare_order || frame.force == Force::Forbid)
+        }
+        _ => {}
+    }
+}

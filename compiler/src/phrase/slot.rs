@@ -1,0 +1,128 @@
+//! The open places of a phrase, which take the author's own code, paths and numbers.
+
+use crate::shape;
+use crate::tokens::{Kind, Token};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SlotKind {
+    Code,
+    Name,
+    Module,
+    Path,
+    Command,
+    Flag,
+    Number,
+    Word,
+}
+
+const KINDS: &[(&str, SlotKind)] = &[
+    ("code", SlotKind::Code),
+    ("name", SlotKind::Name),
+    ("module", SlotKind::Module),
+    ("path", SlotKind::Path),
+    ("command", SlotKind::Command),
+    ("flag", SlotKind::Flag),
+    ("number", SlotKind::Number),
+    ("word", SlotKind::Word),
+];
+
+/// What a list in a slot means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    /// The slot takes no list.
+    Once,
+    /// A check for each item.
+    Each,
+    /// One check that holds them all.
+    Together,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Slot {
+    /// The kind, perhaps with a digit: `path2`.
+    pub name: String,
+    pub kind: SlotKind,
+    pub repeat: Repeat,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Capture {
+    pub slot: Slot,
+    pub values: Vec<String>,
+}
+
+impl Slot {
+    pub(super) fn new(name: &str, repeat: Option<char>) -> Result<Self, String> {
+        let base = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let (_, kind) = KINDS
+            .iter()
+            .find(|(known, _)| *known == base)
+            .ok_or(format!("no slot is called <{name}>"))?;
+        let repeat = match repeat {
+            None => Repeat::Once,
+            Some('+') => Repeat::Each,
+            Some(_) => Repeat::Together,
+        };
+        Ok(Self {
+            name: name.to_owned(),
+            kind: *kind,
+            repeat,
+        })
+    }
+
+    /// What the slot takes at `start`, and where that ends.
+    pub(super) fn capture(&self, tokens: &[Token], start: usize) -> Option<(Capture, usize)> {
+        let mut values = vec![self.value(tokens.get(start)?)?];
+        let mut end = start + 1;
+        while self.repeat != Repeat::Once {
+            let next = end
+                + tokens[end..]
+                    .iter()
+                    .take_while(|token| joins(token))
+                    .count();
+            let apart = next > end || tokens[end - 1].is_literal();
+            let Some(value) = tokens
+                .get(next)
+                .filter(|_| apart)
+                .and_then(|token| self.value(token))
+            else {
+                break;
+            };
+            values.push(value);
+            end = next + 1;
+        }
+        Some((
+            Capture {
+                slot: self.clone(),
+                values,
+            },
+            end,
+        ))
+    }
+
+    fn value(&self, token: &Token) -> Option<String> {
+        let text = token.text.as_str();
+        let fits = match self.kind {
+            SlotKind::Number => return token.number().map(|number| number.to_string()),
+            SlotKind::Word => {
+                token.kind == Kind::Word
+                    || (token.is_code() && text.chars().all(char::is_alphanumeric))
+            }
+            _ if !token.is_code() || text.is_empty() => false,
+            SlotKind::Code => true,
+            SlotKind::Name => shape::is_name(text),
+            SlotKind::Module => shape::is_module(text),
+            SlotKind::Path => shape::is_path(text),
+            SlotKind::Command => shape::is_command(text),
+            SlotKind::Flag => shape::is_flag(text),
+        };
+        fits.then(|| text.to_owned())
+    }
+}
+
+fn joins(token: &Token) -> bool {
+    token.is(",")
+        || token.is("/")
+        || token.is("|")
+        || (token.kind == Kind::Word && ["and", "or", "nor"].contains(&token.key.as_str()))
+}

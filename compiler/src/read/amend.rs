@@ -1,0 +1,258 @@
+//! Later words that narrow or take back an earlier rule: "Exception: …", "X is fine in tests".
+
+use holdto_engine::checkset::{Rule as Kind, Severity};
+
+use super::Reader;
+use super::sentence::{Entry, Rule};
+use crate::blocks::section_of;
+use crate::frames::{Force, Frame};
+use crate::lower::exempt;
+use crate::resolve::{Cause, Setting, Stop, places_in, resolve};
+use crate::rulesets::{Place, Tag, rulesets};
+use crate::tokens::{Token, quote};
+
+pub fn apply(entries: &mut [Entry], reader: &Reader<'_>) {
+    for index in 0..entries.len() {
+        for (id, places, conditional) in permissions(&entries[index], reader) {
+            permit(entries, index, &id, &places, conditional, reader);
+        }
+        if let Some(words) = entries[index]
+            .frames
+            .iter()
+            .find_map(|frame| frame.escape.clone())
+        {
+            let (block, stop) = (
+                entries[index].block,
+                Stop {
+                    words,
+                    cause: Cause::Exception,
+                    span: None,
+                },
+            );
+            entries[..=index]
+                .iter_mut()
+                .rev()
+                .take_while(|entry| entry.block == block)
+                .for_each(|entry| entry.withdraw(&stop, is_ban));
+        }
+        if let Some(words) = exception(&entries[index]) {
+            except(entries, index, &words, reader);
+        }
+    }
+}
+
+fn is_ban(rule: &Rule) -> bool {
+    rule.id.starts_with("no-")
+}
+
+/// What the entry allows: the id of the ban that it answers, where, and whether on some condition.
+fn permissions(entry: &Entry, reader: &Reader<'_>) -> Vec<(String, Vec<Place>, bool)> {
+    let allows = |frame: &&Frame| frame.force == Force::Permit && !frame.tokens.is_empty();
+    let as_ban = |frame: &Frame| Frame {
+        force: Force::Forbid,
+        shares: Vec::new(),
+        alternative: None,
+        rejected: None,
+        ..frame.clone()
+    };
+    let frames: Vec<_> = entry.frames.iter().filter(allows).map(as_ban).collect();
+    let rules = resolve(Setting {
+        facts: &reader.facts,
+        context: &entry.context,
+        frames: &frames,
+        antecedent: None,
+    })
+    .rules;
+    rules
+        .into_iter()
+        .map(|rule| {
+            (
+                rule.draft.id,
+                if rule.places.is_empty() {
+                    rule.context.places
+                } else {
+                    rule.places
+                },
+                rule.stop.is_some(),
+            )
+        })
+        .collect()
+}
+
+fn permit(
+    entries: &mut [Entry],
+    index: usize,
+    id: &str,
+    places: &[Place],
+    conditional: bool,
+    reader: &Reader<'_>,
+) {
+    let section = section_of(&reader.blocks, entries[index].block);
+    let stop = Stop {
+        words: entries[index].text.clone(),
+        cause: Cause::Exception,
+        span: None,
+    };
+    let inherited = entries[index].context.places == places;
+    for entry in entries
+        .iter_mut()
+        .filter(|entry| entry.rules.iter().any(|rule| rule.id == id))
+    {
+        let is_near = section_of(&reader.blocks, entry.block) == section;
+        let placed = !(places.is_empty() || is_near && inherited);
+        let is_narrower = |rule: &Rule| {
+            rule.checks
+                .iter()
+                .all(|check| !check.scope.paths.is_empty() || check.scope.only.is_some())
+                && entry.context.places.is_empty()
+        };
+        if placed {
+            entry
+                .rules
+                .iter_mut()
+                .filter(|rule| rule.id == id)
+                .for_each(|rule| leave_out(rule, places));
+            entry.rules.retain(|rule| !rule.checks.is_empty());
+        } else if is_near && (conditional || !entry.rules.iter().any(is_narrower)) {
+            entry.withdraw(&stop, |rule| rule.id == id);
+        } else if conditional {
+            let checks = entry
+                .rules
+                .iter_mut()
+                .filter(|rule| rule.id == id)
+                .flat_map(|rule| &mut rule.checks);
+            checks.for_each(|check| check.severity = check.severity.max(Severity::Recommendation));
+        }
+    }
+}
+
+/// The words of an exception that stands as its own sentence or clause.
+fn exception(entry: &Entry) -> Option<Vec<Token>> {
+    let lexicon = &rulesets().lexicon;
+    let tokens = &entry.tokens;
+    let named = tokens
+        .iter()
+        .take(3)
+        .position(|token| token.key == "exception" && !token.is_literal());
+    let announces = |at: &usize| {
+        tokens[..*at]
+            .iter()
+            .all(|token| ["th", "only", "one", "sol"].contains(&token.key.as_str()))
+            && tokens.get(at + 1).is_some_and(|next| {
+                next.is(":")
+                    || next.is("—")
+                    || (*at > 0 && ["is", "ar"].contains(&next.key.as_str()))
+            })
+    };
+    if let Some(at) = named.filter(announces) {
+        return Some(tokens[at + 2..].to_vec()).filter(|rest| !rest.is_empty());
+    }
+    if entry
+        .context
+        .topic
+        .first()
+        .is_some_and(|first| first.text.eq_ignore_ascii_case("exceptions"))
+        && entry.context.topic.len() == 1
+        && !entry.gives_an_order()
+    {
+        return Some(tokens.clone());
+    }
+    if let Some((Tag::Except, end)) = lexicon
+        .tag_at(tokens, 0)
+        .filter(|_| !entry.gives_an_order())
+    {
+        return Some(tokens[end..].to_vec());
+    }
+    // "It is fine in tests", "tests are exempt": a permission with no object of its own.
+    let refers_back = |frame: &&Frame| {
+        frame.force == Force::Permit
+            && !frame.tokens.is_empty()
+            && (frame
+                .tokens
+                .iter()
+                .any(|token| ["it", "them"].contains(&token.key.as_str()))
+                && frame.tokens.len() <= 5
+                || tokens.iter().any(|token| token.key == "exempt")
+                || lexicon
+                    .tag_at(&frame.tokens, 0)
+                    .is_some_and(|(tag, _)| matches!(tag, Tag::Preposition | Tag::Condition)))
+    };
+    entry
+        .frames
+        .iter()
+        .find(refers_back)
+        .map(|frame| [frame.tokens.clone(), frame.adjuncts.concat()].concat())
+}
+
+/// Applies an exception to the rules just before it: in its block, else in the block above.
+fn except(entries: &mut [Entry], index: usize, words: &[Token], reader: &Reader<'_>) {
+    let block = entries[index].block;
+    let section = section_of(&reader.blocks, block);
+    let is_near = |entry: &&Entry| section_of(&reader.blocks, entry.block) == section;
+    let Some(target) = entries[..=index]
+        .iter()
+        .rev()
+        .take_while(is_near)
+        .find(|entry| !entry.rules.is_empty() || (entry.block != block && entry.gives_an_order()))
+        .map(|entry| entry.block)
+    else {
+        return;
+    };
+    let lexicon = &rulesets().lexicon;
+    let permits: Vec<_> = lexicon
+        .tags(words)
+        .into_iter()
+        .filter(|(tag, _)| matches!(tag, Tag::May | Tag::Allowed))
+        .flat_map(|(_, span)| words[span].to_vec())
+        .collect();
+    let located = places_in(words, &reader.facts, &|token| {
+        permits.contains(token) || token.key == "it" || token.key == "them"
+    });
+    let stop = Stop {
+        words: quote(words),
+        cause: Cause::Exception,
+        span: None,
+    };
+    for entry in entries[..=index]
+        .iter_mut()
+        .rev()
+        .skip_while(|entry| entry.block != target)
+        .take_while(|entry| entry.block == target)
+    {
+        if located.unknown.is_empty() && !located.places.is_empty() {
+            entry
+                .rules
+                .iter_mut()
+                .for_each(|rule| leave_out(rule, &located.places));
+            entry.rules.retain(|rule| !rule.checks.is_empty());
+        } else {
+            // An exception to a rule on code says nothing of one on commands.
+            entry.withdraw(&stop, |rule| {
+                !rule
+                    .checks
+                    .iter()
+                    .all(|check| matches!(check.rule, Kind::Commit(_)))
+            });
+        }
+    }
+}
+
+fn leave_out(rule: &mut Rule, places: &[Place]) {
+    rule.other_reading.clear();
+    rule.checks.retain_mut(|check| {
+        let before = check.clone();
+        let mut select = if let Kind::Grep(code) | Kind::Ast(code) = &mut check.rule {
+            Some(&mut code.select)
+        } else {
+            None
+        };
+        let possible = places
+            .iter()
+            .all(|place| exempt(place, &mut check.scope, select.as_deref_mut()).is_some());
+        if *check != before {
+            let titles: Vec<_> = places.iter().map(|place| place.title.as_str()).collect();
+            check.title = format!("{}, except in {}", check.title, titles.join(" or "));
+        }
+        possible
+    });
+}

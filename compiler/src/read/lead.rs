@@ -1,0 +1,260 @@
+//! What a heading, a lead-in or an earlier sentence passes on to the statements after it.
+
+use super::Reader;
+use super::sentence::Entry;
+use crate::blocks::{self, Block, Kind};
+use crate::context::{Context, Facts, narrow};
+use crate::frames::{Force, Frame, Lead};
+use crate::resolve::{Cause, Setting, lead_bounds};
+use crate::rulesets::{Tag, lists, rulesets};
+use crate::tokens::{self, Token, quote, tokenize};
+
+/// A lead-in with no more tokens than this is a title.
+const LONGEST_TITLE: usize = 7;
+const LONGEST_LIST: usize = 24;
+
+/// The context of the next sentence in the same block.
+pub fn context_after(entry: &Entry, facts: &Facts) -> Context {
+    let mut context = match label(entry) {
+        Some(label) => entry.context.under_title(label, facts),
+        None => Context {
+            commit: entry.context.commit || entry.context.mentioning(&entry.tokens).commit,
+            ..entry.context.clone()
+        },
+    };
+    if entry.rules.is_empty() {
+        context.narrowed_by = context.narrowed_by.or(situation(&entry.tokens));
+    }
+    Context {
+        lead: None,
+        ..context
+    }
+}
+
+/// The words that open the statement as its title: "**Errors**: …", "**Errors.** …".
+fn label(entry: &Entry) -> Option<&[Token]> {
+    let first = entry
+        .frames
+        .first()
+        .filter(|first| first.force == Force::Neutral && first.tokens.len() <= LONGEST_TITLE)?;
+    (first.is_label || entry.frames.len() == 1 && first.tokens.len() <= 3).then_some(&first.tokens)
+}
+
+fn situation(tokens: &[Token]) -> Option<String> {
+    rulesets()
+        .lexicon
+        .situations
+        .scan(tokens)
+        .first()
+        .map(|(_, span)| quote(&tokens[span.clone()]))
+}
+
+/// The context of the blocks under `block`, whose statements are `entries`.
+pub fn context_under(block: &Block, entries: &[Entry], outer: &Context, facts: &Facts) -> Context {
+    let Some(last) = entries.last() else {
+        return outer.clone();
+    };
+    let words: Vec<_> = last
+        .tokens
+        .iter()
+        .filter(|token| !token.is(":"))
+        .cloned()
+        .collect();
+    let is_heading = matches!(block.kind, Kind::Heading(_));
+    let bans = last.frames.iter().any(|frame| frame.force == Force::Forbid);
+    let is_title = !bans
+        && (is_heading
+            || words.len() <= LONGEST_TITLE
+                && last
+                    .frames
+                    .iter()
+                    .all(|frame| frame.force == Force::Neutral));
+    let mut context = if is_title {
+        last.context.under_title(&words, facts)
+    } else {
+        Context {
+            topic: words.clone(),
+            ..context_after(last, facts).mentioning(&words)
+        }
+    };
+    if block.kind == Kind::Heading(1) && block.parent.is_none() && words.len() > 3 {
+        // A file's title describes the project.
+        context.narrowed_by = None;
+    }
+    context.descriptive |= is_title
+        && block.kind != Kind::Heading(1)
+        && rulesets().lexicon.no_rules.longest_at(&words, 0).is_some();
+    let leading = entries
+        .iter()
+        .rev()
+        .flat_map(|entry| entry.frames.iter().rev())
+        .find(|frame| leads(frame, last));
+    let only_places = is_title && context.places != outer.places && words.len() <= 2;
+    context.lead = leading
+        .and_then(Frame::as_lead)
+        .or(verdict_lead(&words))
+        .or(outer.lead.filter(|_| only_places));
+    let is_mixed = last
+        .frames
+        .iter()
+        .any(|frame| frame.tokens.iter().any(|token| token.key == "do"))
+        && words
+            .iter()
+            .any(|token| token.key == "and" || token.is("&") || token.is("/") || token.key == "vs");
+    context.lead = context.lead.filter(|_| !is_mixed);
+    if let Some(frame) = leading
+        .or(last.frames.last())
+        .filter(|_| !is_heading || bans)
+    {
+        restrict(&mut context, frame, last, leading.is_some(), facts);
+    }
+    context
+}
+
+/// The last frame may lead; an earlier one only if it points forward: "These are banned. See:".
+fn leads(frame: &Frame, last: &Entry) -> bool {
+    let is_last = last
+        .frames
+        .last()
+        .is_some_and(|own| std::ptr::eq(own, frame));
+    let points = frame.passive
+        && frame
+            .tokens
+            .first()
+            .is_some_and(|first| first.key == "thes");
+    frame.as_lead().is_some() && (is_last || points)
+}
+
+/// "Anti-patterns", "Bad", "✅ Good".
+fn verdict_lead(title: &[Token]) -> Option<Lead> {
+    let lexicon = &rulesets().lexicon;
+    let found = lexicon.verdicts.scan(title);
+    let (&good, span) = found
+        .first()
+        .filter(|(good, _)| found.iter().all(|(other, _)| other == good))?
+        .clone();
+    let is_plain = |(at, token): (usize, &Token)| {
+        span.contains(&at)
+            || lists(&lexicon.title_words, &token.key)
+            || lexicon.tag_at(title, at).is_some()
+    };
+    (!good && title.iter().enumerate().all(is_plain)).then_some(Lead {
+        force: Force::Forbid,
+        firm: false,
+        completed: false,
+    })
+}
+
+/// A lead-in's own scope and conditions hold for its list.
+fn restrict(context: &mut Context, frame: &Frame, entry: &Entry, leads: bool, facts: &Facts) {
+    let setting = Setting {
+        facts,
+        context: &entry.context,
+        frames: &entry.frames,
+        antecedent: None,
+    };
+    let (places, stop) = lead_bounds(frame, setting);
+    let opens = rulesets()
+        .lexicon
+        .tag_at(&entry.tokens, 0)
+        .map(|(tag, _)| tag);
+    let is_fronted = matches!(opens, Some(Tag::Preposition | Tag::Condition));
+    if leads || is_fronted {
+        let new: Vec<_> = places
+            .into_iter()
+            .filter(|place| {
+                context
+                    .places
+                    .iter()
+                    .all(|known| known.paths != place.paths || known.paths.is_empty())
+            })
+            .collect();
+        context.commit |= new.iter().any(|place| place.commit);
+        context.places = narrow(&context.places, &new);
+    }
+    let introduces = entry.text.ends_with(':');
+    let narrows = |cause: Cause| {
+        is_fronted
+            || leads && !(frame.passive && cause == Cause::Unknown)
+            || introduces && cause == Cause::Condition
+    };
+    if let Some(stop) = stop.filter(|stop| narrows(stop.cause)) {
+        context.narrowed_by.get_or_insert(stop.words);
+    }
+    context.narrowed_by = context.narrowed_by.take().or(situation(&entry.tokens));
+}
+
+/// Reads a lead-in together with its list or its code, as in "Types:" and one type on each line.
+pub fn gather(entries: &mut [Entry], index: usize, children: &[usize], reader: &Reader<'_>) {
+    let Some(lead) = entries.last_mut() else {
+        return;
+    };
+    let fence = reader
+        .blocks
+        .get(index + 1)
+        .filter(|next| matches!(next.kind, Kind::Code(_)));
+    let items: Vec<_> = children
+        .iter()
+        .map(|&child| &reader.blocks[child])
+        .take_while(|child| matches!(child.kind, Kind::Item | Kind::Row(_)))
+        .collect();
+    let (parts, last): (Vec<String>, _) = match (fence, items.last()) {
+        (Some(fence), _) => (
+            fence
+                .text
+                .lines()
+                .take(1)
+                .map(|line| format!("`` {line} ``"))
+                .collect(),
+            fence,
+        ),
+        (None, Some(last)) if (2..=LONGEST_LIST).contains(&items.len()) => {
+            (items.iter().map(|item| opening(item)).collect(), *last)
+        }
+        _ => return,
+    };
+    let text = format!(
+        "{} {}",
+        lead.text.trim_end_matches([':', '.']),
+        parts.join(", ")
+    );
+    let mut source = lead.source.clone();
+    source.end_line = if fence.is_some() {
+        last.lines.first()
+    } else {
+        last.lines.last()
+    }
+    .map_or(source.end_line, |&(_, line)| line);
+    let mut joined = Entry::new(
+        index,
+        source,
+        text.clone(),
+        tokenize(&text),
+        lead.context.clone(),
+    );
+    joined.read(reader, None);
+    let is_new = |rule: &super::sentence::Rule| {
+        rule.gathers && lead.rules.iter().all(|own| own.id != rule.id)
+    };
+    let gathered: Vec<_> = joined.rules.into_iter().filter(is_new).collect();
+    lead.rules.extend(gathered);
+}
+
+/// An item up to where its explanation starts.
+fn opening(item: &Block) -> String {
+    let text = blocks::sentences(item)
+        .into_iter()
+        .next()
+        .map(|sentence| sentence.text)
+        .unwrap_or_default();
+    let tokens = tokenize(&text);
+    let explains = |token: &&Token| {
+        token.kind == tokens::Kind::Punctuation
+            && [":", "—", "(", "→", ";"].contains(&token.text.as_str())
+    };
+    let end = tokens
+        .iter()
+        .find(explains)
+        .map_or(text.len(), |token| token.span.start);
+    text[..end].trim_end_matches(['.', ' ']).to_owned()
+}

@@ -1,0 +1,157 @@
+//! Takes one instruction file through the stages, and accounts for each of its statements.
+
+mod amend;
+mod lead;
+mod near_miss;
+mod proof;
+mod sentence;
+
+use holdto_engine::checkset::Source;
+
+use crate::blocks::{self, Block, Kind};
+use crate::context::{Context, Facts};
+use crate::lower::Origin;
+use crate::tokens::{Token, tokenize};
+use crate::{Document, Statement, Verdict};
+use sentence::Entry;
+
+/// What every statement of a file is read against.
+struct Reader<'a> {
+    document: &'a Document,
+    blocks: Vec<Block>,
+    facts: Facts,
+}
+
+pub fn statements(document: &Document) -> Vec<Statement> {
+    let blocks = blocks::parse(&document.text, document.body_start);
+    let reader = Reader {
+        document,
+        facts: Facts::of(document, &blocks),
+        blocks,
+    };
+    let mut entries = reader.entries();
+    amend::apply(&mut entries, &reader);
+    proof::apply(&mut entries, &reader.blocks);
+    entries
+        .into_iter()
+        .map(|entry| reader.statement(entry))
+        .collect()
+}
+
+impl Reader<'_> {
+    fn entries(&self) -> Vec<Entry> {
+        let mut children = vec![Vec::new(); self.blocks.len()];
+        for (index, block) in self.blocks.iter().enumerate() {
+            block
+                .parent
+                .into_iter()
+                .for_each(|parent| children[parent].push(index));
+        }
+        let mut entries = Vec::new();
+        // For each block, the context of the blocks under it.
+        let mut inner: Vec<Context> = Vec::new();
+        for (index, block) in self.blocks.iter().enumerate() {
+            let context = block
+                .parent
+                .map(|parent| inner[parent].clone())
+                .unwrap_or_default();
+            let mut own = self.block_entries(index, &context);
+            lead::gather(&mut own, index, &children[index], self);
+            inner.push(if children[index].is_empty() {
+                Context::default()
+            } else {
+                lead::context_under(block, &own, &context, &self.facts)
+            });
+            entries.append(&mut own);
+        }
+        entries
+    }
+
+    fn block_entries(&self, index: usize, outer: &Context) -> Vec<Entry> {
+        let block = &self.blocks[index];
+        let mut context = Context {
+            lead: outer.lead.filter(|_| block.kind != Kind::Paragraph),
+            ..outer.clone()
+        };
+        let mut antecedent: Option<Token> = None;
+        let mut entries: Vec<Entry> = Vec::new();
+        for sentence in blocks::sentences(block) {
+            let tokens = tokenize(&sentence.text);
+            let section = blocks::section_of(&self.blocks, index)
+                .map(|heading| self.blocks[heading].text.clone())
+                .unwrap_or_default();
+            let text = if let Kind::Row(cells) = &block.kind {
+                cells.clone()
+            } else {
+                sentence.text.clone()
+            };
+            let source = Source {
+                file: self.document.path.clone(),
+                line: sentence.line,
+                end_line: sentence.end_line,
+                section,
+                text,
+            };
+            if entries.is_empty() {
+                antecedent = tokens.iter().take(2).find(|token| token.is_code()).cloned();
+            }
+            let mut entry = Entry::new(index, source, sentence.text, tokens, context.clone());
+            entry.read(self, antecedent.as_ref());
+            context = lead::context_after(&entry, &self.facts);
+            entries.push(entry);
+        }
+        entries
+    }
+
+    fn origin<'a>(&'a self, source: &'a Source) -> Origin<'a> {
+        Origin {
+            document: self.document,
+            facts: &self.facts,
+            source,
+        }
+    }
+
+    fn statement(&self, entry: Entry) -> Statement {
+        let mut reading: Vec<_> = entry.frames.iter().map(|frame| frame.describe()).collect();
+        reading.extend(
+            entry
+                .stopped
+                .iter()
+                .map(|stopped| format!("stopped by \"{}\": {}", stopped.stop.words, stopped.title)),
+        );
+        let verdict = if !entry.rules.is_empty() {
+            let stopped = entry
+                .stopped
+                .iter()
+                .filter(|stopped| entry.rules.iter().all(|rule| rule.id != stopped.id));
+            let mut unchecked: Vec<_> = entry
+                .unchecked
+                .iter()
+                .cloned()
+                .chain(stopped.map(|stopped| stopped.title.clone()))
+                .collect();
+            unchecked.dedup();
+            Verdict::Compiled {
+                checks: entry
+                    .rules
+                    .iter()
+                    .flat_map(|rule| rule.checks.iter().cloned())
+                    .collect(),
+                unchecked,
+            }
+        } else if let Some(near_miss) = near_miss::of(&entry, self) {
+            Verdict::NearMiss(near_miss)
+        } else if entry.gives_an_order()
+            && !matches!(self.blocks[entry.block].kind, Kind::Heading(_))
+        {
+            Verdict::Convention
+        } else {
+            Verdict::NotARule
+        };
+        Statement {
+            source: entry.source,
+            verdict,
+            reading,
+        }
+    }
+}

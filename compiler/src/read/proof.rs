@@ -1,0 +1,112 @@
+//! Stage 6: the author's good and bad examples test each check, and choose between readings.
+
+use holdto_engine::checkset::{Check, Checkset, Rule as Kind};
+use holdto_engine::{Engine, language, try_on};
+
+use super::sentence::{Entry, Rule};
+use crate::blocks::{self, Block, Example, section_of};
+use crate::resolve::{Cause, Stop};
+
+/// An example this many blocks below a rule is about something else.
+const REACH: usize = 6;
+
+pub fn apply(entries: &mut [Entry], blocks: &[Block]) {
+    let examples = blocks::examples(blocks);
+    let with_rules: Vec<_> = entries
+        .iter()
+        .filter(|entry| !entry.rules.is_empty())
+        .map(|entry| entry.block)
+        .collect();
+    for entry in entries.iter_mut().filter(|entry| !entry.rules.is_empty()) {
+        let first = examples.partition_point(|example| example.block < entry.block);
+        let is_beside = |example: &&Example| {
+            example.block - entry.block <= REACH
+                && within_section(blocks, entry.block, example.block)
+        };
+        let beside: Vec<_> = examples[first..].iter().take_while(is_beside).collect();
+        for rule in &mut entry.rules {
+            settle(rule, &beside);
+        }
+        let next_rule = with_rules
+            .get(with_rules.partition_point(|&block| block <= entry.block))
+            .copied()
+            .unwrap_or(usize::MAX);
+        for example in beside.iter().filter(|example| example.good) {
+            let line = blocks[example.block]
+                .lines
+                .first()
+                .map_or(0, |&(_, line)| line);
+            let stop = Stop {
+                words: format!("the example at line {line}"),
+                cause: Cause::Example,
+                span: None,
+            };
+            // An example for a later rule leaves out docstrings and types, but it breaks no ban.
+            let is_own = example.block < next_rule;
+            entry.withdraw(&stop, |rule| {
+                (is_own || rule.id.starts_with("no-"))
+                    && rule
+                        .checks
+                        .iter()
+                        .any(|check| applies(check, example) && flags(check, example))
+            });
+        }
+    }
+}
+
+/// Whether `block` is under the heading that `rule` is under, or under one such as "Good" below it.
+fn within_section(blocks: &[Block], rule: usize, block: usize) -> bool {
+    let section = section_of(blocks, rule);
+    let own = section_of(blocks, block);
+    own == section || own.is_some_and(|heading| blocks::verdict(&blocks[heading].text).is_some())
+}
+
+/// Takes the other reading if it alone catches a bad example, and passes the good ones.
+fn settle(rule: &mut Rule, examples: &[&Example]) {
+    let catches = |checks: &[Check], good: bool| {
+        examples
+            .iter()
+            .any(|example| example.good == good && checks.iter().any(|check| flags(check, example)))
+    };
+    if !rule.other_reading.is_empty()
+        && !catches(&rule.checks, false)
+        && catches(&rule.other_reading, false)
+        && !catches(&rule.other_reading, true)
+    {
+        rule.checks = std::mem::take(&mut rule.other_reading);
+    }
+}
+
+/// A good example may show the very exception that the rule makes.
+fn applies(check: &Check, example: &Example) -> bool {
+    let has_exception = check.title.contains("except") || !check.scope.paths.is_empty();
+    !has_exception && !(check.scope.only.is_some() && example.code.to_lowercase().contains("test"))
+}
+
+fn flags(check: &Check, example: &Example) -> bool {
+    let is_shell = ["bash", "sh", "shell", "zsh", "console"].contains(&example.language.as_str());
+    match check.rule {
+        Kind::Grep(_) | Kind::Ast(_) => sample_path(check, example, is_shell)
+            .is_some_and(|path| !try_on(check, &path, &example.code).findings.is_empty()),
+        Kind::Command(_) if is_shell => !Engine::new(&Checkset {
+            checks: vec![check.clone()],
+            ..Checkset::default()
+        })
+        .check_command(&example.code)
+        .findings
+        .is_empty(),
+        _ => false,
+    }
+}
+
+/// A file name in the fence's language, or else in the check's first.
+fn sample_path(check: &Check, example: &Example, is_shell: bool) -> Option<String> {
+    let label = if is_shell { "sh" } else { &example.language };
+    let by_extension = format!("example.{label}");
+    if language::of(&by_extension, b"").is_some() {
+        return Some(by_extension);
+    }
+    let language = language::named(label)
+        .or_else(|| language::named(check.scope.languages.first()?).filter(|_| label.is_empty()))?;
+    Some(format!("example.{}", language.extensions().first()?))
+}

@@ -1,0 +1,209 @@
+//! A frame as the readers see it, and the choice among what they propose.
+
+use std::ops::Range;
+
+use super::{Draft, Setting};
+use crate::frames::{Force, Frame};
+use crate::rulesets::{Hint, Tag, rulesets};
+use crate::tokens::{Kind, Token};
+
+pub struct Clause<'a> {
+    pub frame: &'a Frame,
+    pub setting: Setting<'a>,
+    /// The borrowed label or title, then the frame's own tokens.
+    pub tokens: Vec<Token>,
+    pub tags: Vec<Option<Tag>>,
+    /// Where the frame's own tokens start.
+    pub own: usize,
+    /// Where its predicate starts.
+    pub pivot: usize,
+}
+
+/// A draft, with the words that it explains.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub draft: Draft,
+    pub used: Vec<usize>,
+    /// Words that it explains if it is chosen, but that do not count towards choosing it.
+    pub hinted_by: Vec<usize>,
+    /// Breaks a tie between readings of as many words.
+    pub rank: usize,
+    /// Readings of one family may share words.
+    pub family: Option<&'static str>,
+    /// Other words that do not narrow it.
+    pub about: &'static str,
+    /// Words that an exception to it may use.
+    pub spares: &'static str,
+}
+
+impl Reading {
+    pub fn new(draft: Draft, used: impl IntoIterator<Item = usize>) -> Self {
+        let mut used: Vec<_> = used.into_iter().collect();
+        used.sort_unstable();
+        used.dedup();
+        Self {
+            draft,
+            used,
+            hinted_by: Vec::new(),
+            rank: 0,
+            family: None,
+            about: "",
+            spares: "",
+        }
+    }
+
+    pub fn first(&self) -> usize {
+        self.used.first().copied().unwrap_or(0)
+    }
+
+    pub fn last(&self) -> usize {
+        self.used.last().copied().unwrap_or(0)
+    }
+}
+
+pub fn tags_by_token(tokens: &[Token]) -> Vec<Option<Tag>> {
+    let mut tags = vec![None; tokens.len()];
+    for (tag, span) in rulesets().lexicon.tags(tokens) {
+        tags[span].fill(Some(tag));
+    }
+    tags
+}
+
+impl<'a> Clause<'a> {
+    pub fn new(frame: &'a Frame, prefix: &[Token], setting: Setting<'a>) -> Self {
+        let tags = [tags_by_token(prefix), tags_by_token(&frame.tokens)].concat();
+        Self {
+            frame,
+            setting,
+            tokens: [prefix, &frame.tokens].concat(),
+            tags,
+            own: prefix.len(),
+            pivot: prefix.len() + frame.pivot,
+        }
+    }
+
+    pub fn forbids(&self) -> bool {
+        self.frame.force == Force::Forbid
+    }
+
+    /// Whether the token is part of a subject that says where the rule applies.
+    pub fn in_subject(&self, at: usize) -> bool {
+        (self.own..self.pivot).contains(&at) && !self.frame.passive
+    }
+
+    pub fn is_separator(&self, at: usize) -> bool {
+        let token = &self.tokens[at];
+        [",", "/", "+", "&", "|"].iter().any(|mark| token.is(mark))
+            || self.tags[at] == Some(Tag::Conjunction)
+    }
+
+    pub fn is_verb(&self, at: usize) -> bool {
+        let token = &self.tokens[at];
+        self.tags[at] == Some(Tag::Verb)
+            || rulesets().lexicon.is_imperative(token)
+            || token.kind == Kind::Word && token.text.ends_with("ing")
+    }
+
+    /// The words that say what the code at `at` is. They hold for a whole list: "`a` and `b` macros".
+    pub fn hints_for(&self, at: usize) -> Vec<(Hint, Range<usize>)> {
+        let is_transparent = |other: usize| {
+            self.tokens[other].is_code()
+                || self.is_separator(other)
+                || self.tags[other].is_some_and(|tag| tag.is_empty() && tag != Tag::Link)
+        };
+        let reaches = |span: &Range<usize>| {
+            if span.end <= at {
+                (span.end..at).all(is_transparent)
+            } else {
+                span.start > at && (at + 1..span.start).all(is_transparent)
+            }
+        };
+        let hints = rulesets().lexicon.hints.scan(&self.tokens).into_iter();
+        hints
+            .filter(|(_, span)| {
+                span.start >= self.own && !self.tokens[span.start].is_code() && reaches(span)
+            })
+            .map(|(hint, span)| (*hint, span))
+            .collect()
+    }
+
+    /// Whether the sentence or its section is about commit messages.
+    pub fn about_commits(&self) -> bool {
+        self.setting.context.commit
+    }
+
+    /// The readings that explain the most words, less those that stand inside another's adjunct.
+    pub fn choose(&self, mut readings: Vec<Reading>) -> Vec<Reading> {
+        readings.retain(|reading| {
+            !reading.used.iter().all(|&at| self.in_subject(at))
+                || self.frame.force == Force::Neutral
+        });
+        readings.sort_by_key(|reading| {
+            (
+                std::cmp::Reverse((reading.used.len(), reading.rank)),
+                reading.last() - reading.first(),
+            )
+        });
+        let mut chosen: Vec<Reading> = Vec::new();
+        for reading in readings {
+            if chosen.iter().all(|other| self.compatible(other, &reading)) {
+                chosen.push(reading);
+            }
+        }
+        chosen.sort_by_key(Reading::first);
+        let mut kept: Vec<Reading> = Vec::new();
+        for mut reading in chosen {
+            reading.used.append(&mut reading.hinted_by);
+            reading.used.sort_unstable();
+            if !self.in_adjunct(&reading, &kept) {
+                kept.push(reading);
+            }
+        }
+        kept
+    }
+
+    fn compatible(&self, chosen: &Reading, other: &Reading) -> bool {
+        if chosen.used == other.used {
+            return chosen.rank == other.rank && chosen.draft.id != other.draft.id;
+        }
+        // One verb or one label may serve several objects.
+        let has_own_object = other.used.iter().any(|at| !chosen.used.contains(at));
+        let shareable = |at: usize| {
+            at < self.own || self.in_subject(at) || (at == self.pivot && self.is_verb(at))
+        };
+        let kin = chosen.family.is_some() && chosen.family == other.family;
+        has_own_object
+            && (kin
+                || other
+                    .used
+                    .iter()
+                    .all(|at| !chosen.used.contains(at) || shareable(*at)))
+    }
+
+    /// In "no `eval` in template strings", the template strings are not what is banned.
+    fn in_adjunct(&self, reading: &Reading, earlier: &[Reading]) -> bool {
+        let used = |at: &usize| earlier.iter().any(|other| other.used.contains(at));
+        let start = if reading.first() < self.pivot {
+            self.own
+        } else {
+            self.pivot
+        };
+        let mut before = (start..reading.first())
+            .rev()
+            .take_while(|at| !used(at) && (self.forbids() || !self.is_separator(*at)));
+        let Some(marker) = before.find(|&at| {
+            matches!(
+                self.tags[at],
+                Some(Tag::Preposition | Tag::Link | Tag::Condition)
+            )
+        }) else {
+            return false;
+        };
+        let has_head = (start..marker).any(|at| used(&at) || self.tags[at].is_none());
+        match self.tags[marker] {
+            Some(Tag::Condition) => true,
+            Some(Tag::Link) => self.forbids() && has_head,
+            _ => has_head,
+        }
+    }
+}

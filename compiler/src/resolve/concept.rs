@@ -1,0 +1,163 @@
+//! Reads the concepts of the rulesets.
+
+use holdto_engine::checkset::{Matcher, Rule};
+
+use super::clause::{Clause, Reading};
+use super::{Draft, template};
+use crate::frames::Force;
+use crate::phrase::{Capture, Match, Phrase};
+use crate::rulesets::{Concept, Need, Stance, SubjectPhrase, rulesets};
+use crate::tokens::Token;
+
+pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
+    let concepts = &rulesets().concepts;
+    let mut readings = Vec::new();
+    for start in 0..clause.tokens.len() {
+        for (phrase, &(index, stance), first) in concepts.phrases.starting_at(&clause.tokens, start)
+        {
+            let concept = &concepts.all[index];
+            if let Some(parts) = applies(concept, stance, clause)
+                .then(|| other_parts(phrase, first, clause))
+                .flatten()
+            {
+                readings.extend(instantiate(concept, phrase, &parts, clause));
+            }
+        }
+    }
+    readings
+}
+
+fn applies(concept: &Concept, stance: Stance, clause: &Clause<'_>) -> bool {
+    let (frame, context) = (clause.frame, clause.setting.context);
+    let meets = |need: &Need| match need {
+        Need::Commit => context.commit,
+        Need::Test => context.test || clause.tokens.iter().any(|token| token.key == "test"),
+        Need::Force => frame.force != Force::Neutral,
+        Need::Firm => frame.firm,
+        Need::Place => true,
+    };
+    let only_a_title = frame.is_label && frame.force == Force::Neutral && !concept.stands_alone;
+    (stance == Stance::Bans) == clause.forbids() && !only_a_title && concept.needs.iter().all(meets)
+}
+
+/// The matches of all the phrase's parts, each the nearest to the first that overlaps no other.
+fn other_parts(phrase: &Phrase, first: Match, clause: &Clause<'_>) -> Option<Vec<Match>> {
+    if let Some(rejected) = &phrase.rejected {
+        rejected.find(&clause.setting.frames.get(clause.frame.rejected?)?.tokens)?;
+    }
+    let anchor = first.start;
+    let mut parts = vec![first];
+    for run in &phrase.parts[1..] {
+        let apart = |found: &Match| {
+            parts
+                .iter()
+                .all(|part| found.end <= part.start || part.end <= found.start)
+        };
+        let found: Vec<_> = (0..clause.tokens.len())
+            .filter_map(|start| run.match_at(&clause.tokens, start))
+            .filter(apart)
+            .collect();
+        let is_whole = |one: &&Match| {
+            !found
+                .iter()
+                .any(|other| other.start < one.start && one.end <= other.end)
+        };
+        parts.push(
+            found
+                .iter()
+                .filter(is_whole)
+                .min_by_key(|one| one.start.abs_diff(anchor))?
+                .clone(),
+        );
+    }
+    Some(parts)
+}
+
+fn instantiate(
+    concept: &'static Concept,
+    phrase: &Phrase,
+    parts: &[Match],
+    clause: &Clause<'_>,
+) -> Vec<Reading> {
+    let used: Vec<_> = parts.iter().flat_map(|part| part.start..part.end).collect();
+    let captures: Vec<Capture> = parts
+        .iter()
+        .flat_map(|part| part.captures.iter().cloned())
+        .collect();
+    // A phrase of the concept's own outranks one with open slots, and any reading by shape.
+    let rank = 10
+        + parts.iter().map(|part| part.literals).sum::<usize>()
+        + usize::from(phrase.rejected.is_some());
+    let subjects = if concept.subjects {
+        rulesets()
+            .subjects
+            .find(&clause.tokens, |at| !used.contains(&at))
+    } else {
+        Vec::new()
+    };
+    // "Call", "the … type" and the like say what a piece of code is, and narrow nothing.
+    let hinted_by: Vec<_> = if clause.forbids() {
+        parts
+            .iter()
+            .filter(|part| {
+                clause.tokens[part.start..part.end]
+                    .iter()
+                    .all(Token::is_code)
+            })
+            .flat_map(|part| clause.hints_for(part.start))
+            .flat_map(|(_, span)| span)
+            .collect()
+    } else {
+        Vec::new()
+    };
+    let reading = |draft: Draft, used: Vec<usize>| Reading {
+        rank,
+        hinted_by: hinted_by.clone(),
+        about: &concept.about,
+        spares: &concept.spares,
+        ..Reading::new(draft, used)
+    };
+    let mut readings = Vec::new();
+    for draft in template::drafts(concept, &captures, clause.setting.facts) {
+        let narrowed: Vec<_> = subjects
+            .iter()
+            .filter_map(|subject| Some((subject, about_subject(&draft, subject)?)))
+            .collect();
+        if narrowed.is_empty() {
+            readings.push(reading(draft, used.clone()));
+        }
+        for (subject, draft) in narrowed {
+            readings.push(Reading {
+                family: Some(&concept.id),
+                ..reading(
+                    draft,
+                    used.iter().copied().chain(subject.tokens.clone()).collect(),
+                )
+            });
+        }
+    }
+    readings
+}
+
+/// The draft for one subject, if its checks can be about that.
+fn about_subject(draft: &Draft, phrase: &SubjectPhrase<'_>) -> Option<Draft> {
+    let subject = phrase.subject.select.as_ref()?;
+    let mut draft = draft.clone();
+    draft.variants.retain_mut(|variant| {
+        let (Rule::Ast(rule) | Rule::Grep(rule)) = &mut variant.rule else {
+            return false;
+        };
+        rule.select.role.retain(|role| subject.role.contains(role));
+        let filters = Matcher {
+            role: Vec::new(),
+            ..subject.clone()
+        };
+        rule.select
+            .all
+            .extend((filters != Matcher::default()).then_some(filters));
+        rule.select = phrase.narrow(std::mem::take(&mut rule.select));
+        !rule.select.role.is_empty()
+    });
+    draft.title = format!("{} ({})", draft.title, phrase.title());
+    (!draft.variants.is_empty()).then_some(draft)
+}

@@ -1,0 +1,88 @@
+//! A check that is not yet placed.
+
+use holdto_engine::checkset::{Category, CodeRule, Matcher, Purpose, Rule, Severity};
+
+#[derive(Clone, Debug, Default)]
+pub struct Draft {
+    pub id: String,
+    pub title: String,
+    pub action: String,
+    pub category: Option<Category>,
+    /// Overrides what a wording short of "must" would give.
+    pub severity: Option<Severity>,
+    pub variants: Vec<Variant>,
+    /// Another reading of the same code, for the author's examples to choose.
+    pub other_reading: Vec<Variant>,
+    pub only: Option<Purpose>,
+    pub except: Vec<String>,
+    pub layout: bool,
+    /// It applies only to the languages that its file is about.
+    pub local: bool,
+    pub secret: bool,
+    /// It bans a name with many honest uses, so any doubt about its scope stops it.
+    pub broad: bool,
+    /// It means nothing unless the rule names some files.
+    pub needs_place: bool,
+    /// It may be read from a lead-in together with the list or the code below it.
+    pub gathers: bool,
+}
+
+/// A draft in some languages.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub rule: Rule,
+    pub languages: Vec<String>,
+    pub paths: Vec<String>,
+    pub except: Vec<String>,
+    /// It goes against these languages' habits, so the author must clearly mean them.
+    pub explicit: bool,
+}
+
+impl Variant {
+    pub fn new(rule: Rule, languages: &[impl AsRef<str>]) -> Self {
+        Self {
+            rule,
+            languages: languages
+                .iter()
+                .map(|name| name.as_ref().to_owned())
+                .collect(),
+            paths: Vec::new(),
+            except: Vec::new(),
+            explicit: false,
+        }
+    }
+
+    pub fn anywhere(rule: Rule) -> Self {
+        Self::new(rule, &[] as &[&str])
+    }
+
+    pub fn ban(select: Matcher, languages: &[impl AsRef<str>]) -> Self {
+        Self::new(
+            code_rule(CodeRule {
+                select,
+                ..CodeRule::default()
+            }),
+            languages,
+        )
+    }
+}
+
+impl Draft {
+    pub fn is_about_commands(&self) -> bool {
+        self.variants
+            .iter()
+            .any(|variant| matches!(variant.rule, Rule::Command(_)))
+    }
+}
+
+/// `grep` if the rule only looks for text or tokens, else `ast`.
+pub fn code_rule(rule: CodeRule) -> Rule {
+    fn speaks_of_nodes(matcher: &Matcher) -> bool {
+        !matcher.role.is_empty() || matcher.any.iter().chain(&matcher.all).any(speaks_of_nodes)
+    }
+    if speaks_of_nodes(&rule.select) {
+        Rule::Ast(Box::new(rule))
+    } else {
+        Rule::Grep(Box::new(rule))
+    }
+}

@@ -1,0 +1,122 @@
+//! Reads the names of well-known packages and programs.
+
+use holdto_engine::checkset::{CommandPattern, CommandRule, Role, Rule};
+
+use super::clause::{Clause, Reading};
+use super::matchers::{any, command, import, node};
+use super::{Draft, Variant};
+use crate::frames::Force;
+use crate::rulesets::{Library, rulesets};
+use crate::shape;
+
+pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
+    let libraries = &rulesets().libraries;
+    let mut readings = Vec::new();
+    for (&index, span) in libraries.phrases.scan(&clause.tokens) {
+        let library = &libraries.all[index];
+        let job = &libraries.jobs[library.job];
+        let drafts = match clause.frame.force {
+            Force::Forbid => vec![ban(library, &library.commands, clause)],
+            Force::Require if job.exclusive && clause.frame.rejected.is_none() => {
+                rivals(library, clause)
+            }
+            _ => Vec::new(),
+        };
+        let hinted_by: Vec<_> = clause
+            .hints_for(span.start)
+            .into_iter()
+            .flat_map(|(_, span)| span)
+            .collect();
+        for draft in drafts {
+            readings.push(Reading {
+                rank: 5,
+                about: &job.about,
+                hinted_by: hinted_by.clone(),
+                ..Reading::new(draft, span.clone())
+            });
+        }
+    }
+    readings
+}
+
+fn ban(library: &Library, commands: &[String], clause: &Clause<'_>) -> Draft {
+    let job = &rulesets().libraries.jobs[library.job];
+    let mut variants = Vec::new();
+    let mut uses: Vec<_> = library
+        .modules
+        .iter()
+        .map(|module| import(module))
+        .collect();
+    uses.extend((!library.globals.is_empty()).then(|| node(&[Role::Call], &library.globals)));
+    if !uses.is_empty() {
+        variants.push(Variant::ban(any(uses), &job.languages));
+    }
+    if !commands.is_empty() {
+        let wanted = clause
+            .frame
+            .alternative
+            .and_then(|index| clause.setting.frames.get(index))
+            .into_iter()
+            .flat_map(|frame| &frame.tokens);
+        let forbid: Vec<CommandPattern> = commands.iter().map(|line| command(line)).collect();
+        let allow = wanted
+            .filter(|token| {
+                token.is_code() && token.text.contains(' ') && shape::is_command(&token.text)
+            })
+            .map(|token| command(&token.text))
+            .collect();
+        variants.push(Variant::anywhere(Rule::Command(CommandRule {
+            forbid,
+            allow,
+            branch: None,
+        })));
+    }
+    let name = &library.name;
+    Draft {
+        id: format!("no-{}", shape::slug(&name.to_lowercase())),
+        title: format!("No use of {name}"),
+        action: format!("Do without {name}."),
+        variants,
+        ..Draft::default()
+    }
+}
+
+/// "Use pnpm" rules out the others that do its job, unless the file itself uses them.
+fn rivals(chosen: &Library, clause: &Clause<'_>) -> Vec<Draft> {
+    let libraries = &rulesets().libraries;
+    let in_sentence = |library: &Library| {
+        clause
+            .setting
+            .frames
+            .iter()
+            .flat_map(|frame| libraries.phrases.scan(&frame.tokens))
+            .any(|(&index, _)| libraries.all[index].name == library.name)
+    };
+    let in_file = |library: &Library| {
+        let opens = |line: &String| {
+            library.job_commands.iter().any(|command| {
+                line.trim_start().starts_with(command.as_str()) && !line.contains(" -g")
+            })
+        };
+        clause.setting.facts.code.iter().any(|line| {
+            opens(line)
+                || library
+                    .modules
+                    .iter()
+                    .any(|module| line.contains("import") && line.contains(module.as_str()))
+        })
+    };
+    let others = libraries
+        .all
+        .iter()
+        .filter(|library| library.job == chosen.job && !in_sentence(library) && !in_file(library));
+    let draft = |library: &Library| Draft {
+        action: format!("Use {} instead.", chosen.name),
+        only: libraries.jobs[chosen.job].only,
+        ..ban(library, &library.job_commands, clause)
+    };
+    others
+        .map(draft)
+        .filter(|draft| !draft.variants.is_empty())
+        .collect()
+}

@@ -1,0 +1,284 @@
+//! Stage 4: what the words of each frame stand for.
+//!
+//! Readers propose drafts for the words that they know. Then every word is accounted for: one that
+//! is left over may narrow the rule, so it stops the drafts that it could belong to.
+
+mod accounting;
+mod clause;
+mod code;
+mod concept;
+mod draft;
+mod library;
+mod limit;
+mod matchers;
+mod naming;
+mod place;
+mod template;
+
+pub use draft::{Draft, Variant};
+pub use place::places_in;
+
+use accounting::{Account, Bounds};
+use clause::{Clause, Reading};
+
+use crate::context::{Context, Facts};
+use crate::frames::{Force, Frame};
+use crate::rulesets::{Hint, Place, Tag, rulesets};
+use crate::tokens::{Token, quote};
+
+/// All that a sentence is read against.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub facts: &'a Facts,
+    pub context: &'a Context,
+    pub frames: &'a [Frame],
+    /// The code that the block opened with, for a later "don't edit it".
+    pub antecedent: Option<&'a Token>,
+}
+
+/// Words that keep a rule from compiling.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stop {
+    pub words: String,
+    pub cause: Cause,
+    /// The bytes of the sentence whose removal may make it compile.
+    pub span: Option<std::ops::Range<usize>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Unknown,
+    Condition,
+    Hedge,
+    Exception,
+    Section,
+    NoPlace,
+    Example,
+}
+
+impl Stop {
+    fn at(tokens: &[Token], cause: Cause) -> Self {
+        let span = tokens
+            .first()
+            .zip(tokens.last())
+            .map(|(first, last)| first.span.start..last.span.end);
+        Self {
+            words: quote(tokens),
+            cause,
+            span,
+        }
+    }
+}
+
+/// A draft with where it applies, or with what stopped it.
+#[derive(Clone, Debug)]
+pub struct Resolved {
+    pub draft: Draft,
+    pub frame: usize,
+    pub firm: bool,
+    /// Alternatives that the sentence itself names.
+    pub places: Vec<Place>,
+    pub exceptions: Vec<Place>,
+    /// The sentence's context, with its label.
+    pub context: Context,
+    pub stop: Option<Stop>,
+}
+
+#[derive(Debug, Default)]
+pub struct Resolution {
+    pub rules: Vec<Resolved>,
+    /// Items of a list that no reader knew.
+    pub unchecked: Vec<String>,
+}
+
+pub fn resolve(setting: Setting<'_>) -> Resolution {
+    let contexts: Vec<_> = setting
+        .frames
+        .iter()
+        .map(|frame| context_of(frame, setting))
+        .collect();
+    let accounts: Vec<_> = setting
+        .frames
+        .iter()
+        .zip(&contexts)
+        .map(|(frame, context)| read_frame(frame, Setting { context, ..setting }))
+        .collect();
+    let mut resolution = Resolution::default();
+    for (index, (frame, account)) in setting.frames.iter().zip(&accounts).enumerate() {
+        for rule in &account.rules {
+            let mut bounds = rule.bounds.clone();
+            for &host in &frame.shares {
+                bounds.include(&accounts[host].shared, &rule.draft);
+            }
+            let narrowed = contexts[index]
+                .narrowed_by
+                .as_ref()
+                .filter(|_| !rule.names_topic)
+                .map(|words| Stop {
+                    words: words.clone(),
+                    cause: Cause::Section,
+                    span: None,
+                });
+            let (firm, context) = (frame.firm && !rule.weak, contexts[index].clone());
+            resolution.rules.push(Resolved {
+                draft: rule.draft.clone(),
+                frame: index,
+                firm,
+                places: bounds.places,
+                exceptions: bounds.exceptions,
+                context,
+                stop: bounds.stop.or(narrowed),
+            });
+        }
+        if frame.force == Force::Forbid || !account.rules.is_empty() {
+            resolution
+                .unchecked
+                .extend(account.unchecked.iter().cloned());
+        }
+    }
+    resolution
+}
+
+/// Where and when the rules under a lead-in apply.
+pub fn lead_bounds(frame: &Frame, setting: Setting<'_>) -> (Vec<Place>, Option<Stop>) {
+    let Bounds { places, stop, .. } =
+        accounting::account(&Clause::new(frame, &[], setting), Vec::new())
+            .shared
+            .bounds;
+    (places, stop)
+}
+
+fn context_of(frame: &Frame, setting: Setting<'_>) -> Context {
+    let is_title = frame.shares.is_empty() && !frame.label.is_empty();
+    let context = if is_title {
+        setting.context.under_title(&frame.label, setting.facts)
+    } else {
+        setting.context.mentioning(&frame.label)
+    };
+    let commit = context.commit
+        || frame
+            .tokens
+            .iter()
+            .any(|token| token.key == "commit" && !token.is_literal());
+    Context { commit, ..context }
+}
+
+/// Reads a frame on its own words, and with whatever may supply those that it leaves out.
+fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
+    if frame.force == Force::Permit {
+        return Account::default();
+    }
+    if let Some(restricted) = restriction(frame, setting) {
+        return restricted;
+    }
+    let mut account = attempt(frame, &[], setting);
+    let antecedent = setting
+        .antecedent
+        .filter(|_| frame.force == Force::Forbid && !frame.tokens.iter().any(Token::is_code))
+        .map(std::slice::from_ref);
+    let mut tried: Vec<&[Token]> = Vec::new();
+    for prefix in [
+        Some(frame.label.as_slice()),
+        Some(setting.context.topic.as_slice()),
+        antecedent,
+    ]
+    .into_iter()
+    .flatten()
+    {
+        if !prefix.is_empty() && !tried.contains(&prefix) && !frame.is_label {
+            account.prefer(attempt(frame, prefix, setting));
+            tried.push(prefix);
+        }
+    }
+    if account.rules.is_empty() && frame.force == Force::Forbid {
+        account.rules = banned_examples(frame, &account, setting);
+    }
+    account
+}
+
+fn attempt(frame: &Frame, prefix: &[Token], setting: Setting<'_>) -> Account {
+    let clause = Clause::new(frame, prefix, setting);
+    let readers: [fn(&Clause<'_>) -> Vec<Reading>; 5] = [
+        concept::read,
+        limit::read,
+        naming::read,
+        library::read,
+        code::read,
+    ];
+    let readings = readers.iter().flat_map(|read| read(&clause)).collect();
+    accounting::account(&clause, clause.choose(readings))
+}
+
+/// "Use X only in P" and "only P may use X" forbid X everywhere else.
+fn restriction(frame: &Frame, setting: Setting<'_>) -> Option<Account> {
+    let only = frame.only.filter(|_| frame.force == Force::Require)?;
+    let lexicon = &rulesets().lexicon;
+    let locative = |from: usize| {
+        lexicon
+            .tags(&frame.tokens)
+            .into_iter()
+            .find(|(tag, span)| *tag == Tag::Preposition && span.start >= from)
+            .map(|(_, span)| span.start)
+    };
+    let place = match locative(only) {
+        _ if only == 0 && frame.pivot > 0 && !frame.passive => 0..frame.pivot,
+        Some(start) if start == only || attempt(frame, &[], setting).rules.is_empty() => {
+            start..frame.tokens.len()
+        }
+        _ => return None,
+    };
+    let mut ban = Frame {
+        force: Force::Forbid,
+        only: None,
+        ..frame.clone()
+    };
+    ban.exceptions
+        .push(ban.tokens.drain(place.clone()).collect());
+    ban.pivot = if place.start == 0 {
+        0
+    } else {
+        ban.pivot.min(ban.tokens.len())
+    };
+    Some(attempt(&ban, &[], setting)).filter(|account| !account.rules.is_empty())
+}
+
+/// "No legacy helpers such as `a()` or `b()`": the class is unknown, but its members are named.
+fn banned_examples(
+    frame: &Frame,
+    account: &Account,
+    setting: Setting<'_>,
+) -> Vec<accounting::Rule> {
+    let lexicon = &rulesets().lexicon;
+    let names_a_class = frame.tokens.iter().any(|token| token.text.ends_with('s'))
+        && !frame.tokens.iter().any(Token::is_code);
+    if frame.examples.is_empty()
+        || account.has_unknown_verb
+        || !names_a_class
+        || account.shared.purpose.is_some()
+        || !lexicon.vague.scan(&frame.tokens).is_empty()
+    {
+        return Vec::new();
+    }
+    let about_commands = lexicon
+        .hints
+        .scan(&frame.tokens)
+        .iter()
+        .any(|(hint, _)| **hint == Hint::Command);
+    let examples = Frame {
+        force: Force::Forbid,
+        nominal: true,
+        tokens: frame.examples.clone(),
+        ..Frame::default()
+    };
+    let mut rules = attempt(&examples, &[], setting).rules;
+    rules.retain(|rule| {
+        !rule.draft.broad
+            && rule.bounds.stop.is_none()
+            && (about_commands || !rule.draft.is_about_commands())
+    });
+    for rule in &mut rules {
+        rule.bounds.include(&account.shared, &rule.draft);
+        rule.weak = true;
+    }
+    rules
+}

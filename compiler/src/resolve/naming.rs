@@ -1,0 +1,240 @@
+//! Reads which names are spelled in which style: "`snake_case` for functions", "Files: kebab-case".
+
+use std::ops::Range;
+
+use holdto_engine::checkset::{Case, CodeRule, Matcher, PathRule, Rule};
+
+use super::clause::{Clause, Reading};
+use super::draft::code_rule;
+use super::{Draft, Variant};
+use crate::rulesets::{SubjectPhrase, rulesets};
+use crate::shape;
+use crate::tokens::{Kind, Token};
+
+/// Styles that are named side by side, as in "camelCase or PascalCase".
+struct Styles {
+    cases: Vec<Case>,
+    span: Range<usize>,
+    /// From a style that is written as a file name: `snake_case.rs`.
+    extensions: Vec<String>,
+}
+
+pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
+    let styles = styles(clause);
+    let Some(first) = styles
+        .first()
+        .filter(|_| !clause.forbids() && !clause.frame.is_label)
+    else {
+        return Vec::new();
+    };
+    let mut subjects = rulesets().subjects.find(&clause.tokens, |at| {
+        styles.iter().all(|styles| !styles.span.contains(&at))
+    });
+    // In "component files", the first noun only says which files.
+    let starts: Vec<_> = subjects.iter().map(|phrase| phrase.tokens.start).collect();
+    subjects
+        .retain(|phrase| !starts.contains(&phrase.tokens.end) || phrase.tokens.end == clause.own);
+    let subject_leads = subjects
+        .iter()
+        .any(|phrase| (clause.own..first.span.start).contains(&phrase.tokens.start))
+        || subjects
+            .iter()
+            .all(|phrase| phrase.tokens.start < clause.own);
+    let mut readings = Vec::new();
+    for phrase in &subjects {
+        let next = styles
+            .iter()
+            .find(|styles| styles.span.start >= phrase.tokens.end);
+        let styles = if subject_leads {
+            next
+        } else {
+            styles
+                .iter()
+                .rev()
+                .find(|styles| styles.span.end <= phrase.tokens.start)
+        };
+        if let Some((styles, draft)) =
+            styles.and_then(|styles| Some((styles, draft(phrase, styles)?)))
+        {
+            let reading = Reading::new(draft, phrase.tokens.clone().chain(styles.span.clone()));
+            readings.push(Reading {
+                rank: 8,
+                family: Some("naming"),
+                about: &rulesets().lexicon.naming_words,
+                ..reading
+            });
+        }
+    }
+    readings
+}
+
+fn styles(clause: &Clause<'_>) -> Vec<Styles> {
+    let mut found: Vec<Styles> = Vec::new();
+    let mut at = clause.own;
+    while at < clause.tokens.len() {
+        let Some(next) = style_at(&clause.tokens, at) else {
+            at += 1;
+            continue;
+        };
+        at = next.span.end;
+        let is_choice = |last: &Styles| {
+            clause.tokens[last.span.end..next.span.start]
+                .iter()
+                .all(|token| token.key == "or" || token.is("/"))
+        };
+        match found.last_mut().filter(|last| is_choice(last)) {
+            Some(last) => {
+                last.cases.extend(next.cases);
+                last.span.end = at;
+            }
+            None => found.push(next),
+        }
+    }
+    found
+}
+
+fn style_at(tokens: &[Token], at: usize) -> Option<Styles> {
+    let cases = &rulesets().lexicon.cases;
+    let token = &tokens[at];
+    let (name, extension) = token.text.split_once('.').unwrap_or((&token.text, ""));
+    let (case, end) = match cases.longest_at(tokens, at) {
+        Some((case, end)) => (*case, end),
+        None if token.is_code() => {
+            let words: Vec<_> = name
+                .split(['_', '-', ' '])
+                .map(|word| Token::new(Kind::Word, word, 0..0))
+                .collect();
+            (
+                *cases
+                    .longest_at(&words, 0)
+                    .filter(|&(_, end)| end == words.len())?
+                    .0,
+                at + 1,
+            )
+        }
+        None => return None,
+    };
+    // A style's name is spelled in that style: `CamelCase`, `SNAKE_CASE`.
+    let case = match case {
+        Case::Camel if name.starts_with("CamelC") => Case::Pascal,
+        Case::Snake if name == "SNAKE_CASE" => Case::ScreamingSnake,
+        other => other,
+    };
+    Some(Styles {
+        cases: vec![case],
+        span: at..end,
+        extensions: (!extension.is_empty())
+            .then(|| format!("*.{extension}"))
+            .into_iter()
+            .collect(),
+    })
+}
+
+fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
+    let subject = phrase.subject;
+    let variants = match subject.path {
+        Some(part) if phrase.modifiers.is_empty() => {
+            let rule = Rule::FilePath(PathRule {
+                part,
+                case: styles.cases.clone(),
+                ..PathRule::default()
+            });
+            vec![Variant {
+                paths: styles.extensions.clone(),
+                ..Variant::new(rule, &["source"])
+            }]
+        }
+        // No language spells its names with hyphens, and "lowercase" mostly means the first letter.
+        _ if styles.cases.contains(&Case::Kebab)
+            || !styles.extensions.is_empty()
+            || styles.cases.contains(&Case::Lower) && subject.id != "module" =>
+        {
+            return None;
+        }
+        _ => identifier_variants(phrase, &styles.cases),
+    };
+    let names: Vec<_> = styles.cases.iter().map(|case| spelled(*case)).collect();
+    let (title, style) = (phrase.title(), names.join(" or "));
+    let id = format!(
+        "{}-names",
+        shape::slug(
+            &phrase
+                .modifiers
+                .iter()
+                .map(|modifier| modifier.title.as_str())
+                .chain([subject.id.as_str()])
+                .collect::<Vec<_>>()
+                .join(" ")
+        )
+    );
+    let draft = Draft {
+        id,
+        title: format!("Names of {title} are {style}"),
+        action: format!("Rename it in {style}."),
+        layout: true,
+        local: true,
+        variants,
+        ..Draft::default()
+    };
+    (!draft.variants.is_empty()).then_some(draft)
+}
+
+fn identifier_variants(phrase: &SubjectPhrase<'_>, cases: &[Case]) -> Vec<Variant> {
+    let follows_function_habit = ["function", "method", "variable", "parameter", "property"]
+        .contains(&phrase.subject.id.as_str())
+        && phrase.modifiers.is_empty();
+    let goes_against_habit = |language: &String| {
+        let family = rulesets()
+            .places
+            .families
+            .iter()
+            .find(|family| family.languages.contains(language));
+        follows_function_habit
+            && family
+                .is_some_and(|family| !family.function_case.iter().any(|case| cases.contains(case)))
+    };
+    let mut variants = Vec::new();
+    for naming in &phrase.subject.naming {
+        let mut case = cases.to_vec();
+        case.extend(
+            naming
+                .tolerate
+                .iter()
+                .filter(|other| !cases.contains(other)),
+        );
+        let rule = code_rule(CodeRule {
+            select: phrase.narrow(naming.select.clone()),
+            require: Some(Matcher {
+                case,
+                ..Matcher::default()
+            }),
+            ..CodeRule::default()
+        });
+        let (unusual, usual): (Vec<_>, Vec<_>) = naming
+            .languages
+            .iter()
+            .cloned()
+            .partition(goes_against_habit);
+        for (languages, explicit) in [(usual, false), (unusual, true)]
+            .into_iter()
+            .filter(|(languages, _)| !languages.is_empty())
+        {
+            variants.push(Variant {
+                explicit,
+                ..Variant::new(rule.clone(), &languages)
+            });
+        }
+    }
+    variants
+}
+
+fn spelled(case: Case) -> &'static str {
+    match case {
+        Case::Snake => "snake_case",
+        Case::ScreamingSnake => "SCREAMING_SNAKE_CASE",
+        Case::Camel => "camelCase",
+        Case::Pascal => "PascalCase",
+        Case::Kebab => "kebab-case",
+        Case::Lower => "lower case",
+    }
+}

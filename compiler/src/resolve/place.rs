@@ -1,0 +1,115 @@
+//! Reads where a rule applies.
+
+use std::ops::Range;
+
+use super::clause::tags_by_token;
+use crate::context::Facts;
+use crate::rulesets::{Place, Tag, rulesets};
+use crate::shape;
+use crate::tokens::{Kind, Token};
+
+/// The place whose name starts at `at`, and where the name ends.
+pub fn place_at(tokens: &[Token], at: usize, facts: &Facts) -> Option<(Place, usize)> {
+    let token = tokens.get(at)?;
+    let places = &rulesets().places;
+    let named_folder = token.is_literal()
+        && shape::is_module(&token.text)
+        && tokens.get(at + 1).is_some_and(|next| {
+            ["folder", "directory", "dir", "packag", "crat", "modul"].contains(&next.key.as_str())
+        });
+    if named_folder && !shape::is_path(&token.text) {
+        let paths = vec![
+            format!("**/{}/**", token.text.replace('.', "/")),
+            format!("{}.*", token.text),
+        ];
+        return Some((
+            Place {
+                paths,
+                ..Place::at_path(&token.text, "")
+            },
+            at + 2,
+        ));
+    }
+    if token.is_code()
+        && (shape::is_path(&token.text) || rulesets().shapes.common_folders.has(&token.text))
+    {
+        return Some((
+            Place::at_path(&token.text, &facts.folder),
+            at + 1 + usize::from(named_folder),
+        ));
+    }
+    let (&index, end) = places.phrases.longest_at(tokens, at)?;
+    Some((places.all[index].clone(), end))
+}
+
+/// What a phrase such as "in tests, `scripts/` or hot paths" comes to.
+#[derive(Debug, Default)]
+pub struct Located {
+    /// The alternatives that were understood in full.
+    pub places: Vec<Place>,
+    /// Those that were not.
+    pub unknown: Vec<Range<usize>>,
+    /// An unknown word stands beside a place, and so may qualify the other alternatives too.
+    pub qualified: bool,
+}
+
+/// Reads `tokens` as alternatives of places. `known` says which other words do no harm.
+pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool) -> Located {
+    let tags = tags_by_token(tokens);
+    let benefits = rulesets().lexicon.benefits.scan(tokens);
+    let mut located = Located::default();
+    let (mut start, mut at) = (0, 0);
+    let (mut place, mut unknown): (Option<Place>, bool) = (None, false);
+    while at <= tokens.len() {
+        let token = tokens.get(at);
+        if token.is_none_or(|token| {
+            token.is(",") || token.is("/") || token.is("&") || tags[at] == Some(Tag::Conjunction)
+        }) {
+            located.qualified |= unknown && place.is_some() && start == 0;
+            match (place.take(), std::mem::take(&mut unknown)) {
+                (_, true) => located.unknown.push(start..at),
+                (found, false) => located.places.extend(found),
+            }
+            start = at + 1;
+        } else if let Some((next, end)) = place_at(tokens, at, facts) {
+            place = Some(place.map_or(next.clone(), |outer| next.and(&outer)));
+            at = end - 1;
+        } else if let Some(token) = token {
+            let harmless = tags[at].is_some_and(|tag| {
+                tag.is_empty() || matches!(tag, Tag::Preposition | Tag::Condition | Tag::Only)
+            });
+            unknown |= !(harmless
+                || token.kind == Kind::Punctuation
+                || known(token)
+                || benefits.iter().any(|(_, span)| span.contains(&at)));
+        }
+        at += 1;
+    }
+    located.places = united(located.places);
+    located
+}
+
+/// Alternatives that differ in one respect become one, and so one check.
+fn united(places: Vec<Place>) -> Vec<Place> {
+    let mut all: Vec<Place> = Vec::new();
+    for place in places {
+        let plain = |place: &Place| {
+            place.only.is_none() && place.inside.is_empty() && !place.commit && !place.prose
+        };
+        let same_sort = |other: &&mut Place| {
+            plain(other)
+                && plain(&place)
+                && (other.languages.is_empty() && place.languages.is_empty()
+                    || other.paths.is_empty() && place.paths.is_empty())
+        };
+        match all.iter_mut().find(same_sort) {
+            Some(other) => {
+                other.title = format!("{} or {}", other.title, place.title);
+                other.paths.extend(place.paths);
+                other.languages.extend(place.languages);
+            }
+            None => all.push(place),
+        }
+    }
+    all
+}

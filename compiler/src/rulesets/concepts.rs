@@ -1,0 +1,71 @@
+//! Things that people name in words. `rulesets/README.md` explains each key.
+
+use holdto_engine::checkset::{Category, Purpose, Severity};
+use serde::Deserialize;
+
+use crate::phrase::PhraseBook;
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Concept {
+    pub id: String,
+    pub title: String,
+    pub action: String,
+    pub category: Option<Category>,
+    pub severity: Option<Severity>,
+    bans: Vec<String>,
+    asks: Vec<String>,
+    pub about: String,
+    pub spares: String,
+    pub needs: Vec<Need>,
+    pub only: Option<Purpose>,
+    pub except: Vec<String>,
+    pub layout: bool,
+    pub local: bool,
+    pub subjects: bool,
+    pub secret: bool,
+    pub gathers: bool,
+    pub stands_alone: bool,
+    /// JSON, perhaps with slots to fill.
+    pub checks: String,
+}
+
+/// What a sentence must have for a concept to apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Need {
+    /// It or its section is about commit messages.
+    Commit,
+    /// It or its section is about tests.
+    Test,
+    /// It names the files that it is about.
+    Place,
+    /// It is an order, not a bare fragment.
+    Force,
+    /// It says must, always or never.
+    Firm,
+}
+
+/// How a phrase stands to its concept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stance {
+    Bans,
+    Asks,
+}
+
+pub struct Concepts {
+    pub all: Vec<Concept>,
+    pub phrases: PhraseBook<(usize, Stance)>,
+}
+
+impl Concepts {
+    pub(super) fn new(all: Vec<Concept>) -> Result<Self, String> {
+        let mut phrases = PhraseBook::default();
+        for (index, concept) in all.iter().enumerate() {
+            for (list, stance) in [(&concept.bans, Stance::Bans), (&concept.asks, Stance::Asks)] {
+                phrases.add_all(list, (index, stance))?;
+            }
+        }
+        Ok(Self { all, phrases })
+    }
+}

@@ -1,0 +1,100 @@
+//! The data of `rulesets/`, loaded once and indexed by phrase.
+
+mod concepts;
+mod lexicon;
+mod libraries;
+mod places;
+mod subjects;
+
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+pub use concepts::{Concept, Concepts, Need, Stance};
+pub use lexicon::{Bound, Column, Hint, Lexicon, Tag, Unit};
+pub use libraries::{Libraries, Library};
+pub use places::{Place, Places};
+pub use subjects::{SubjectPhrase, Subjects};
+
+pub struct Rulesets {
+    pub lexicon: Lexicon,
+    pub places: Places,
+    pub subjects: Subjects,
+    pub libraries: Libraries,
+    pub shapes: Shapes,
+    pub concepts: Concepts,
+}
+
+/// Facts for reading code by its shape. `shapes.toml` explains each.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Shapes {
+    pub keywords: Words,
+    pub programs: Words,
+    pub extensions: Words,
+    pub file_names: Words,
+    pub common_folders: Words,
+    pub methods: Words,
+    pub macros: Words,
+    pub too_common: Words,
+}
+
+/// A set, written as one string with spaces between its members.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(from = "String")]
+pub struct Words(HashSet<String>);
+
+impl From<String> for Words {
+    fn from(list: String) -> Self {
+        Self(list.split_whitespace().map(str::to_owned).collect())
+    }
+}
+
+impl Words {
+    pub fn has(&self, word: &str) -> bool {
+        self.0.contains(word)
+    }
+}
+
+#[derive(Deserialize)]
+struct Stored {
+    lexicon: lexicon::Stored,
+    places: places::Stored,
+    subjects: subjects::Stored,
+    libraries: libraries::Stored,
+    shapes: Shapes,
+    concepts: Vec<Concept>,
+}
+
+pub fn rulesets() -> &'static Rulesets {
+    // holdto-ignore no-expect: the data is built in, and every test loads it
+    static LOADED: LazyLock<Rulesets> =
+        LazyLock::new(|| load().expect("the built-in rulesets are valid"));
+    &LOADED
+}
+
+fn load() -> Result<Rulesets, String> {
+    let json = include_str!(concat!(env!("OUT_DIR"), "/rulesets.json"));
+    let stored: Stored = serde_json::from_str(json).map_err(|error| {
+        let before = json
+            .get(error.column().saturating_sub(300)..error.column())
+            .unwrap_or_default();
+        format!("{error}, after: {before}")
+    })?;
+    Ok(Rulesets {
+        lexicon: Lexicon::new(stored.lexicon)?,
+        places: Places::new(stored.places)?,
+        subjects: Subjects::new(stored.subjects)?,
+        libraries: Libraries::new(stored.libraries)?,
+        shapes: stored.shapes,
+        concepts: Concepts::new(stored.concepts)?,
+    })
+}
+
+/// Whether a list of words, such as a concept's `about`, has one with this key.
+pub fn lists(words: &str, key: &str) -> bool {
+    words.split_whitespace().any(|word| {
+        word.as_bytes().first() == key.as_bytes().first() && crate::tokens::stem(word) == key
+    })
+}
