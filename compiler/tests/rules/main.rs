@@ -1,0 +1,4 @@
+//! Sentences go in; their checks run on examples through the real engine.
+
+mod concepts;
+mod harness;
