@@ -66,7 +66,7 @@ pub enum Role {
     Index,
     /// A bare name used as a value.
     Reference,
-    /// Named by its target.
+    /// Named by its target: `a.b`, or `a[]` for an element. A pattern gives it no name.
     Assignment,
     /// Named by its operator.
     Binary,

@@ -76,9 +76,16 @@ enum Last {
     Operator,
     /// `if`, `for`, `while` or `with`.
     ConditionKeyword,
+    Name,
     Value,
     /// `;` or `}`, which ends a statement unless a word such as `else` follows.
     Terminator,
+}
+
+impl Last {
+    fn is_operand(self) -> bool {
+        matches!(self, Last::Name | Last::Value)
+    }
 }
 
 struct Scan<'a> {
@@ -141,7 +148,7 @@ impl<'a> Scan<'a> {
             b')' | b']' | b'}' if self.group.closer == byte => return self.close(),
             b'`' if is_script => return self.template(),
             b'"' | b'\'' if self.skip_quoted(byte) => return Last::Value,
-            b'/' if is_script && self.last != Last::Value && self.skip_regex() => {
+            b'/' if is_script && !self.last.is_operand() && self.skip_regex() => {
                 return Last::Value;
             }
             b';' => return Last::Terminator,
@@ -181,17 +188,20 @@ impl<'a> Scan<'a> {
                 | b"finally"
         );
         let follows_line =
-            self.family == Family::JavaScript && self.is_new_line && self.last == Last::Value;
+            self.family == Family::JavaScript && self.is_new_line && self.last.is_operand();
         if !is_infix && (self.last == Last::Terminator || follows_line) {
             self.group.end_statement();
         }
         let last = match word {
+            b"await" if self.last == Last::ConditionKeyword => Last::ConditionKeyword,
             b"if" | b"for" | b"while" | b"with" => Last::ConditionKeyword,
             b"return" | b"typeof" | b"void" | b"delete" | b"await" | b"yield" | b"new" | b"do"
             | b"keyof" | b"readonly" | b"break" | b"match" | b"let" | b"dyn" | b"impl"
-            | b"class" | b"case" => Last::Operator,
+            | b"class" | b"case" | b"unique" | b"infer" | b"become" => Last::Operator,
             _ if is_infix => Last::Operator,
-            _ => return Last::Value,
+            // Two names in a row: the first was a keyword of some kind.
+            _ if self.last == Last::Name => Last::Name,
+            _ => return Last::Name,
         };
         self.group.links += 1;
         last

@@ -2,7 +2,7 @@
 
 use compact_str::CompactString;
 
-use super::{Node, Tree};
+use super::{Node, Tree, names};
 use crate::checkset::{Field, Flag, Role};
 
 /// What a node stands within.
@@ -144,7 +144,12 @@ fn take_bound_name(node: &mut Node, parent: &Node) {
         parent.role,
         Role::Variable | Role::Property | Role::Pair | Role::Assignment
     );
-    if binds && node.field == Some(Field::Value) && !parent.flags.has(Flag::Destructured) {
+    let is_element = parent.name.ends_with(names::ELEMENT);
+    if binds
+        && !is_element
+        && node.field == Some(Field::Value)
+        && !parent.flags.has(Flag::Destructured)
+    {
         if node.name.is_empty() {
             node.name = parent.name.rsplit('.').next().unwrap_or_default().into();
             if parent.role != Role::Assignment {
@@ -186,6 +191,9 @@ fn from_scope(node: &mut Node, parent: &Node, scope: Scope, exported: &[CompactS
         is_top_level && !node.flags.has(Flag::Method) && exported.binary_search(&node.name).is_ok();
     node.flags
         .set_if(Flag::Public, parent.role == Role::Export || is_listed);
+    if scope.in_function && !scope.is_member {
+        node.flags.clear(Flag::Private);
+    }
     if scope.in_function || scope.is_hidden {
         node.flags.clear(Flag::Public);
     }

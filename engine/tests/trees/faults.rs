@@ -42,6 +42,14 @@ fn a_fragment_of_an_example_is_read_whole() {
         ("rust", "\u{feff}#!/bin/run\nfn main() { \"é\"; go(1) }"),
         ("go", "if err := go1(1); err != nil {\n\treturn err\n}"),
         ("python", "return await go(1)"),
+        ("java", "Shape() { go(1); }"),
+        ("java", "go(1)"),
+        ("kotlin", "override fun run() = go(1)"),
+        ("csharp", "public int Size => go(1);"),
+        ("php", "$a = go(1)"),
+        ("php", "private function run() { go(1); }"),
+        ("c", "go(1)"),
+        ("c", "class A { public: int b = go(1); };"),
     ] {
         let tree = parse(language, text).unwrap();
         assert!(tree.unparsed.is_empty(), "{text}");
@@ -111,6 +119,9 @@ const DEEP: &[(&str, [&str; 5])] = &[
     ("typescript", ["", "if(a)b;else ", "a", "", ""]),
     ("typescript", ["", "`${", "a", "}`", ""]),
     ("typescript", ["let a:", "A<B,", "C", ">", ""]),
+    ("typescript", ["let a:", "unique ", "a", "", ""]),
+    ("typescript", ["", "for await(a of b)\n", "a", "", ""]),
+    ("rust", ["", "become ", "a", "", ";"]),
     ("javascript", ["", "<a>", "", "</a>", ""]),
     ("javascript", ["", "function f(){", "", "}", ""]),
     ("rust", ["", "(", "a", ")", ""]),

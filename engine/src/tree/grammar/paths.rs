@@ -114,6 +114,18 @@ impl Reader<'_> {
         self.continued(Chain::new(), Some(id))
     }
 
+    /// The name of an assignment to the item `id`.
+    pub(super) fn target(&self, id: Id) -> CompactString {
+        let Some((rule, inner)) = self.unwrapped(id) else {
+            return CompactString::default();
+        };
+        match (rule.role, rule.name.first(self.syntax, inner)) {
+            (Some(Role::Index), Some(collection)) => self.path(collection) + names::ELEMENT,
+            (Some(Role::Reference | Role::Member | Role::Call), _) => self.path(id),
+            _ => CompactString::default(),
+        }
+    }
+
     fn follow(&self, rule: &Rule, id: Id) -> CompactString {
         let mut chain = Chain::new();
         let object = self.step(&mut chain, rule, id);

@@ -269,7 +269,8 @@ impl Reader<'_> {
     pub fn spelled(&self, role: Role, id: Id) -> CompactString {
         let source = self.syntax.source(id);
         match role {
-            Role::Assignment | Role::Index => self.path(id),
+            Role::Assignment => self.target(id),
+            Role::Index => self.path(id),
             Role::Import if source.starts_with(['"', '\'', '`', '<']) => {
                 names::unquoted(source.trim_start_matches('<').trim_end_matches('>')).into()
             }

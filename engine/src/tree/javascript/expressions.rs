@@ -192,7 +192,7 @@ impl<'a> Reader<'a> {
             AstKind::AssignmentExpression(it) => {
                 let name = match it.left.as_member_expression() {
                     Some(member) => self.target(member),
-                    None => it.left.get_identifier_name().unwrap_or(UNNAMED).into(),
+                    None => it.left.get_identifier_name().unwrap_or_default().into(),
                 };
                 self.add(Role::Assignment, it).named(name.as_str());
                 self.export_by_assignment(&name, it);
@@ -209,7 +209,9 @@ impl<'a> Reader<'a> {
         match member {
             MemberExpression::StaticMemberExpression(it) => chain.link(self.source(&it.property)),
             MemberExpression::PrivateFieldExpression(it) => chain.link(self.source(&it.field)),
-            MemberExpression::ComputedMemberExpression(_) => return UNNAMED.into(),
+            MemberExpression::ComputedMemberExpression(it) => {
+                return self.path(&it.object) + names::ELEMENT;
+            }
         }
         self.follow(chain, member.object())
     }

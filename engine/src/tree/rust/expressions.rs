@@ -176,7 +176,8 @@ impl Reader<'_> {
                 let name = names::dotted(self.source(target));
                 self.out.add(Role::Cast, span).named(name);
             }
-            _ => self.control_flow(expression),
+            _ if self.control_flow(expression).is_some() => {}
+            _ => self.without_role(expression),
         }
     }
 
@@ -189,7 +190,11 @@ impl Reader<'_> {
     }
 
     fn assignment(&mut self, target: &Expr, value: &Expr) {
-        let name = self.path(target);
+        let name = match target {
+            Expr::Index(it) => self.path(&it.expr) + names::ELEMENT,
+            Expr::Path(_) | Expr::Field(_) | Expr::Infer(_) => self.path(target),
+            _ => Default::default(),
+        };
         self.node(Role::Assignment, |this| this.sides(target, value))
             .named(name);
     }
@@ -199,8 +204,8 @@ impl Reader<'_> {
         self.place_expr(Field::Value, right);
     }
 
-    fn control_flow(&mut self, expression: &Expr) {
-        match expression {
+    fn control_flow(&mut self, expression: &Expr) -> Option<&mut Node> {
+        Some(match expression {
             Expr::If(it) => self.keyed(Role::If, it.if_token.span, |this| {
                 this.place_expr(Field::Condition, &it.cond);
                 this.block(&it.then_branch, None).at(Field::Body);
@@ -235,8 +240,8 @@ impl Reader<'_> {
             Expr::Continue(it) => self
                 .plain(Role::Jump, it.continue_token.span, expression)
                 .named("continue"),
-            _ => return self.without_role(expression),
-        };
+            _ => return None,
+        })
     }
 
     fn without_role(&mut self, expression: &Expr) {

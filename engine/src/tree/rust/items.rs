@@ -46,6 +46,17 @@ impl Reader<'_> {
 
     pub(super) fn item(&mut self, item: &Item) {
         match item {
+            Item::Use(it) => self.use_declaration(it),
+            Item::ExternCrate(it) => self.extern_crate(it),
+            Item::ForeignMod(it) => it.items.iter().for_each(|item| self.foreign_item(item)),
+            Item::Verbatim(tokens) => self.verbatim(tokens),
+            _ if self.declaration(item).is_some() => {}
+            _ => visit::visit_item(self, item),
+        }
+    }
+
+    fn declaration(&mut self, item: &Item) -> Option<&mut Node> {
+        Some(match item {
             Item::Fn(it) => self.function(&it.attrs, Some(&it.vis), &it.sig, Some(&it.block)),
             Item::Struct(it) => {
                 self.declare(Role::Class, &it.attrs, Some(&it.vis), &it.ident, |this| {
@@ -113,14 +124,8 @@ impl Reader<'_> {
                 })
             }
             Item::Macro(it) => self.macro_call(&it.mac, &it.attrs),
-            Item::Use(it) => return self.use_declaration(it),
-            Item::ExternCrate(it) => return self.extern_crate(it),
-            Item::ForeignMod(it) => {
-                return it.items.iter().for_each(|item| self.foreign_item(item));
-            }
-            Item::Verbatim(tokens) => return self.verbatim(tokens),
-            _ => return visit::visit_item(self, item),
-        };
+            _ => return None,
+        })
     }
 
     fn function(

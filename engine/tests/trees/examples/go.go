@@ -29,7 +29,7 @@ type reader interface { //=> interface "reader" private
 // Grow grows.
 
 func (s *Shape) Grow(ctx context.Context, a, b int, rest ...string) error { //=> function "Grow" method public typed !documented parameters=4 nesting=2 complexity=7; parameter "s" receiver; parameter "ctx" > annotation: type "context.Context"; parameter "a" typed; parameter "rest" variadic
-	if err := run(rest...); err != nil { //=> if > initializer: variable "err" local > value: call "run" > argument variadic; if > condition: binary "!=" > value: null
+	if err := run(rest...); err != nil { //=> if > initializer: variable "err" local !private > value: call "run" > argument variadic; if > condition: binary "!=" > value: null
 		return fmt.Errorf("grow: %w", err) //=> return > value: call "fmt.Errorf" method > argument literal > string "grow: %w"
 	} else if a > b || b > 0 { //=> else: if
 		for _, item := range rest { //=> loop "for-in" > target: variable "item"
@@ -37,6 +37,7 @@ func (s *Shape) Grow(ctx context.Context, a, b int, rest ...string) error { //=>
 		}
 	}
 	_ = save(&Shape{Sides: 3}, []int{1}, map[string]int{"a": 1}) //=> assignment "_" > value: call "save"; new "Shape" > argument "Sides" literal; argument literal > array; object > pair "a"
+	registry["a"] = save() //=> assignment "registry[]"
 	go func() {}() //=> unary "go"; function lambda anonymous empty
 	switch a {
 	case 1: //=> case !default

@@ -7,4 +7,5 @@ function kept() {} //=> function "kept" !public
 module.exports = { shared }; //=> assignment "module.exports"
 exports.named = function () {}; //=> function "named" public !anonymous
 for (const key in page) delete page[key]; //=> loop "for-in" > body: unary "delete"
+page[key] = () => {}; //=> assignment "page[]" > value: function anonymous
 do {} while (false); //=> loop "do" > condition: boolean "false"

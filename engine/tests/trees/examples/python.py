@@ -19,7 +19,7 @@ async def view(a, b: Optional[str] = None, *args, c=[], **rest: int) -> typing.L
     import json  #=> import "json" local !top-level > identifier "json"
     def inner(): pass  #=> function "inner" local !public empty !documented
     print(f"{a}", "b" "c", *args)  #=> call "print" !method discarded > callee: reference "print"; argument !literal > string interpolated; argument literal; argument variadic
-    os.environ["A"] = await client.get(a).json()  #=> index "os.environ" > member "os.environ"; await > call "client.get().json" method !discarded
+    os.environ["A"] = await client.get(a).json()  #=> assignment "os.environ[]" > target: index "os.environ" > member "os.environ"; await > call "client.get().json" method !discarded
     return [x for x in a if x]  #=> return > value: comprehension > variable "x"
 
 

@@ -39,6 +39,8 @@ fn branching(a: Option<u8>) { //=> function private top-level nesting=3 complexi
     }
     while unsafe { ready() } {} //=> loop "while" > condition: block unsafe
     let add = |n: u8| if n > 1 { n } else { 0 }; //=> function "add" lambda parameters=1 complexity=2
+    all[0] = 1; //=> assignment "all[]"
+    *first = 1; //=> assignment ""
     draw(Shape { sides: 1 }); //=> call "draw" discarded > argument !literal > new "Shape" > argument "sides" literal
     assert!(a.unwrap() > 0, "a {x}", x = 1); //=> macro "assert" > argument > binary > call "a.unwrap"; argument "x" literal
     vec![a.expect("b"); 3]; //=> macro "vec" > call "a.expect" > argument literal

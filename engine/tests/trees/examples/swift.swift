@@ -18,6 +18,7 @@ extension Shape: Two {} //=> impl "Shape" > base: type "Two"
     DispatchQueue.main.async { b in try! b.run() } //=> call "DispatchQueue.main.async" method > argument > function lambda parameters=1; unary "try!"; call "b.run"
     self.total = all[0] as! Int //=> assignment "self.total" > value: cast "Int" unsafe > value: index "all"
     let sum = 1 + Maths.abs(2) //=> call "Maths.abs" method
+    let sizes = ["a": 1] //=> object > pair "a" > value: number "1"
     defer { close() } //=> unary "defer" > block > call "close"; no function
     guard let b = a else { throw Fault.missing } //=> if "guard" > else: block > throw > value: member "Fault.missing"; variable "b"
     if b > 0 && b < 9 { //=> if > body: block
