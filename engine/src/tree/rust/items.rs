@@ -90,25 +90,21 @@ impl Reader<'_> {
                 },
             ),
             Item::Const(it) => self
-                .declare(
-                    Role::Variable,
+                .global(
                     &it.attrs,
                     Some(&it.vis),
-                    &it.ident,
-                    |this| {
-                        this.stated(it.const_token.span, &it.ty, Some(&it.expr));
-                    },
+                    (it.const_token.span, &it.ident),
+                    &it.ty,
+                    Some(&it.expr),
                 )
                 .with(Flag::Constant),
             Item::Static(it) => self
-                .declare(
-                    Role::Variable,
+                .global(
                     &it.attrs,
                     Some(&it.vis),
-                    &it.ident,
-                    |this| {
-                        this.stated(it.static_token.span, &it.ty, Some(&it.expr));
-                    },
+                    (it.static_token.span, &it.ident),
+                    &it.ty,
+                    Some(&it.expr),
                 )
                 .with(static_flags(&it.mutability)),
             Item::Mod(it) => {
@@ -189,12 +185,22 @@ impl Reader<'_> {
         }
     }
 
-    fn stated(&mut self, keyword: proc_macro2::Span, annotation: &Type, value: Option<&Expr>) {
-        self.touch(keyword);
-        self.place_type(Field::Annotation, annotation);
-        value
-            .into_iter()
-            .for_each(|value| self.place_expr(Field::Value, value));
+    /// A `const` or a `static`.
+    fn global(
+        &mut self,
+        attributes: &[Attribute],
+        visibility: Option<&Visibility>,
+        (keyword, ident): (proc_macro2::Span, &Ident),
+        annotation: &Type,
+        value: Option<&Expr>,
+    ) -> &mut Node {
+        self.declare(Role::Variable, attributes, visibility, ident, |this| {
+            this.touch(keyword);
+            this.place_type(Field::Annotation, annotation);
+            if let Some(value) = value {
+                this.place_expr(Field::Value, value);
+            }
+        })
     }
 
     fn fields(&mut self, fields: &Fields, have_visibility: bool) {
@@ -272,13 +278,13 @@ impl Reader<'_> {
         let node = match item {
             TraitItem::Fn(it) => self.method(&it.attrs, None, &it.sig, it.default.as_ref()),
             TraitItem::Const(it) => self
-                .declare(Role::Variable, &it.attrs, None, &it.ident, |this| {
-                    this.stated(
-                        it.const_token.span,
-                        &it.ty,
-                        it.default.as_ref().map(|(_, value)| value),
-                    );
-                })
+                .global(
+                    &it.attrs,
+                    None,
+                    (it.const_token.span, &it.ident),
+                    &it.ty,
+                    it.default.as_ref().map(|(_, value)| value),
+                )
                 .with(Flag::Constant),
             TraitItem::Type(it) => {
                 self.declare(Role::TypeAlias, &it.attrs, None, &it.ident, |this| {
@@ -326,9 +332,13 @@ impl Reader<'_> {
         let node = match item {
             ImplItem::Fn(it) => self.method(&it.attrs, own(&it.vis), &it.sig, Some(&it.block)),
             ImplItem::Const(it) => self
-                .declare(Role::Variable, &it.attrs, own(&it.vis), &it.ident, |this| {
-                    this.stated(it.const_token.span, &it.ty, Some(&it.expr));
-                })
+                .global(
+                    &it.attrs,
+                    own(&it.vis),
+                    (it.const_token.span, &it.ident),
+                    &it.ty,
+                    Some(&it.expr),
+                )
                 .with(Flag::Constant),
             ImplItem::Type(it) => self.declare(
                 Role::TypeAlias,
@@ -351,14 +361,12 @@ impl Reader<'_> {
         let node = match item {
             ForeignItem::Fn(it) => self.function(&it.attrs, Some(&it.vis), &it.sig, None),
             ForeignItem::Static(it) => self
-                .declare(
-                    Role::Variable,
+                .global(
                     &it.attrs,
                     Some(&it.vis),
-                    &it.ident,
-                    |this| {
-                        this.stated(it.static_token.span, &it.ty, None);
-                    },
+                    (it.static_token.span, &it.ident),
+                    &it.ty,
+                    None,
                 )
                 .with(static_flags(&it.mutability)),
             _ => return visit::visit_foreign_item(self, item),
