@@ -1,6 +1,7 @@
 //! Printing: colour where it is wanted, and users' text as nothing but text.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{self, Write};
 
@@ -68,7 +69,11 @@ pub fn print_json(value: &impl Serialize) -> Result<()> {
     let mut json = serde_json::to_string_pretty(value)? + "\n";
     // JSON lets these stand for themselves, but a terminal obeys them.
     let is_raw = |letter: char| ('\u{7F}'..='\u{9F}').contains(&letter) || reorders_text(letter);
-    while let Some(letter) = json.chars().find(|letter| is_raw(*letter)) {
+    let raw: BTreeSet<_> = json
+        .chars()
+        .filter(|letter| *letter > '~' && is_raw(*letter))
+        .collect();
+    for letter in raw {
         json = json.replace(letter, &format!("\\u{:04x}", u32::from(letter)));
     }
     write(io::stdout(), &json)

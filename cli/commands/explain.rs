@@ -112,7 +112,9 @@ fn narrow(all: &mut Compilation, argument: &str, repo: &Repo, files: &[String]) 
             it.source.file == file && (it.source.line..=it.source.end_line).contains(&line)
         };
         if !keep_statements(all, is_there) {
-            bail!("{file} has no statement on line {line}; headings, code and comments hold none");
+            bail!(
+                "{file} has no statement on line {line}; code, comments and front matter hold none"
+            );
         }
         Ok(Target::Statement)
     } else if Path::new(name).exists()

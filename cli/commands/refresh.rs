@@ -1,8 +1,8 @@
 //! `holdto refresh`
 
 use anyhow::Result;
+use holdto_compiler::compile;
 use holdto_compiler::sources::Inputs;
-use holdto_compiler::{Level, compile};
 use holdto_engine::checkset::Checkset;
 use holdto_engine::{Engine, Repository};
 use serde::Serialize;
@@ -56,29 +56,34 @@ pub fn run(args: &RefreshArgs) -> Result<Status> {
     compilation
         .diagnostics
         .extend(rules::idle_globs(&inputs, everything.files()));
-    let outcome = everything.judge(&Engine::new(&compilation.checkset))?;
-    let account = Ledger::new(&compilation.checkset.checks, &outcome).account(&compilation);
-    match args.format {
-        Format::Json => terminal::print_json(&Json {
-            version: 1,
-            checkset: state,
-            sources: sources(&inputs),
-            account: &account,
-        })?,
-        Format::Text if args.check => {
-            terminal::print(&(account_text::diagnostics(&account) + &state.sentence()))?
-        }
-        Format::Text => {
-            terminal::print(&(account_text::overview(&account, &inputs) + &state.sentence()))?
-        }
+    if args.check && args.format == Format::Text {
+        // No hits are shown, so no file is scanned.
+        terminal::print(
+            &(account_text::diagnostics(&compilation.diagnostics) + &state.sentence()),
+        )?;
+    } else {
+        let outcome = everything.judge(&Engine::new(&compilation.checkset))?;
+        let account = Ledger::new(&compilation.checkset.checks, &outcome).account(&compilation);
+        print(args.format, &account, &inputs, state)?;
     }
-    let has_errors = account
-        .diagnostics
-        .iter()
-        .any(|it| it.level == Level::Error);
+    let has_errors = !compilation.checkset.errors.is_empty();
     Ok(Status::failed_if(
         has_errors || !matches!(state, State::Written | State::Fresh),
     ))
+}
+
+fn print(format: Format, account: &Account<'_>, inputs: &Inputs, state: State) -> Result<()> {
+    match format {
+        Format::Text => {
+            terminal::print(&(account_text::overview(account, inputs) + &state.sentence()))
+        }
+        Format::Json => terminal::print_json(&Json {
+            version: 1,
+            checkset: state,
+            sources: sources(inputs),
+            account,
+        }),
+    }
 }
 
 fn settle(repo: &Repo, stored: &Stored, compiled: &Checkset, only_check: bool) -> Result<State> {
@@ -90,7 +95,7 @@ fn settle(repo: &Repo, stored: &Stored, compiled: &Checkset, only_check: bool) -
         }
         Stored::Found(stored) if stored.digest == compiled.digest => {
             terminal::note(
-                "this version of holdto reads the same rules differently; the stored checks run until `holdto refresh`",
+                "the stored checks differ from those that this holdto compiles from the same rules; they run until `holdto refresh`",
             );
             State::Fresh
         }

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use holdto_compiler::Level;
 use holdto_compiler::sources::Inputs;
+use holdto_compiler::{Diagnostic, Level};
 use holdto_engine::checkset::{Purpose, Scope, Severity};
 
 use super::account::{Account, CheckAccount, Fate, StatementAccount};
@@ -36,7 +36,7 @@ pub fn overview(account: &Account<'_>, inputs: &Inputs) -> String {
             out += "\n";
         }
     }
-    out += &diagnostics(account);
+    out += &diagnostics(&account.diagnostics);
     if !account.skipped.is_empty() {
         let message = format!(
             "{} while counting hits; `holdto check --all` says why",
@@ -69,8 +69,8 @@ fn distinct<'a>(
         .collect()
 }
 
-pub fn diagnostics(account: &Account<'_>) -> String {
-    let lines = account.diagnostics.iter().map(|it| {
+pub fn diagnostics(diagnostics: &[Diagnostic]) -> String {
+    let lines = diagnostics.iter().map(|it| {
         let label = if it.level == Level::Error {
             paint(RED, "error")
         } else {

@@ -66,7 +66,7 @@ fn an_unknown_target_gets_the_nearest_id() {
         .exits(2)
         .says("did you mean `no-eval`?");
     project
-        .run(&["explain", "CLAUDE.md:1"])
+        .run(&["explain", "CLAUDE.md:2"])
         .exits(2)
-        .says("no statement on line 1");
+        .says("no statement on line 2");
 }

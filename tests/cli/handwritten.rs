@@ -23,7 +23,7 @@ fn a_block_inherits_its_files_scope_and_compiles_the_statement_above_it() {
             .run(&["refresh", "--format", "json"])
             .exits(0)
             .column("statements", "verdict"),
-        ["compiled"]
+        ["not-a-rule", "compiled"]
     );
     let run = project.check(&[]).exits(1);
     assert_eq!(run.files(), ["web/a.ts"]);

@@ -17,7 +17,7 @@ struct Block {
     toml: String,
     /// That of the opening fence.
     line: u32,
-    /// Those of the paragraph, list item or table row above, if no heading comes between.
+    /// Those of the paragraph, list item, table row or heading above.
     lines_above: Option<RangeInclusive<u32>>,
 }
 
@@ -128,8 +128,10 @@ fn find(document: &Document) -> Vec<Block> {
     for (event, range) in Parser::new_ext(body, Options::ENABLE_TABLES).into_offset_iter() {
         let line = lines.line(document.body_start + range.start);
         match event {
-            Event::Start(Tag::Paragraph | Tag::Item | Tag::TableRow) => prose_line = Some(line),
-            Event::Start(Tag::Heading { .. }) => prose_line = None,
+            Event::Start(Tag::Heading { .. } | Tag::Paragraph | Tag::Item | Tag::TableRow) => {
+                prose_line = Some(line)
+            }
+
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info)))
                 if info.split_whitespace().any(|word| word == LABEL) =>
             {
