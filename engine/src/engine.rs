@@ -1,15 +1,11 @@
 //! The entry points.
 
-use std::io;
-
-use crate::checkset::{Access, Check, Checkset, Rule, Scope};
+use crate::checkset::{Checkset, Rule};
 use crate::file::File;
 use crate::regexes::Regexes;
 use crate::rules::{self, Breach};
 use crate::run::{self, Flagged, Planner, Run};
-use crate::{
-    Change, InvalidCheck, Moment, Options, Outcome, Repository, Skipped, Subject, command, validate,
-};
+use crate::{InvalidCheck, Options, Outcome, Repository, Skipped, Subject, command, validate};
 
 /// A checkset, ready to run. Making one costs next to nothing: a check is prepared when a file
 /// first needs it, and one that turns out to be invalid is listed in [`Outcome::skipped`].
@@ -120,95 +116,5 @@ impl<'c> Engine<'c> {
             secrets,
         );
         outcome
-    }
-}
-
-/// Runs one check on an example, alone in its repository. For a `command` or a `commit` check,
-/// `text` is the command or the message.
-///
-/// Of the scope, only the languages count, but for the kinds of check that are about paths: their
-/// own globs are the rule.
-pub fn try_on(check: &Check, path: &str, text: &str) -> Outcome {
-    let mut scope = Scope {
-        languages: check.scope.languages.clone(),
-        ..Scope::default()
-    };
-    if !check.rule.is_about_content() {
-        scope = Scope {
-            within: Vec::new(),
-            ..check.scope.clone()
-        };
-    }
-    let checkset = Checkset {
-        checks: vec![Check {
-            scope,
-            sources: Vec::new(),
-            ..check.clone()
-        }],
-        ..Checkset::default()
-    };
-    let engine = Engine::new(&checkset);
-    let change = match &check.rule {
-        Rule::Command(_) => return engine.check_command(text),
-        Rule::Commit(_) => return engine.check_commit(text),
-        Rule::Change(rule) => match rule.forbid.first() {
-            Some(Access::Add) => Change::Added,
-            Some(Access::Delete) => Change::Deleted,
-            Some(Access::Read) => Change::Read,
-            Some(Access::Modify) | None => Change::Modified {
-                old_path: path.to_owned(),
-            },
-        },
-        _ => Change::Whole,
-    };
-    let example = Example {
-        path: [path.to_owned()],
-        text,
-    };
-    let options = Options {
-        moment: Moment::Branch,
-        ..Options::default()
-    };
-    engine.check_files(
-        &[Subject {
-            path: path.to_owned(),
-            change,
-        }],
-        &example,
-        &options,
-    )
-}
-
-/// A repository of one file.
-struct Example<'t> {
-    path: [String; 1],
-    text: &'t str,
-}
-
-impl Repository for Example<'_> {
-    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
-        if self.path[0] == path {
-            Ok(self.text.into())
-        } else {
-            Err(io::ErrorKind::NotFound.into())
-        }
-    }
-
-    fn read_old(&self, path: &str) -> io::Result<Vec<u8>> {
-        self.read(path)
-    }
-
-    fn exists(&self, path: &str) -> bool {
-        self.path[0]
-            .strip_prefix(path)
-            .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-    }
-
-    fn files(&self) -> &[String] {
-        &self.path
-    }
-
-    fn line_ages(&self, _: &str) -> Option<Vec<u32>> {
-        None
     }
 }

@@ -8,6 +8,7 @@ pub mod checkset;
 mod command;
 mod decode;
 mod engine;
+mod example;
 mod file;
 mod imports;
 pub mod language;
@@ -25,7 +26,8 @@ mod validate;
 mod wildcard;
 
 pub use decode::decode;
-pub use engine::{Engine, try_on};
+pub use engine::Engine;
+pub use example::{try_among, try_on};
 pub use outcome::{Excerpt, Finding, Notice, Outcome, Skipped};
 pub use path::{InvalidGlob, PathSet};
 pub use subject::{Change, Moment, Options, Repository, Subject};

@@ -48,7 +48,7 @@ impl Invocation {
             self.arguments[subcommand..]
                 .iter()
                 .find_map(|(_, argument)| match argument {
-                    Argument::Option { name, value }
+                    Argument::Option { name, value, .. }
                         if ["-c", "-C", "--create"].contains(&name.as_str()) =>
                     {
                         value.as_deref()

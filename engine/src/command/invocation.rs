@@ -1,7 +1,7 @@
 //! One program with its arguments, and whether it fits a pattern.
 
 use super::parse::UNKNOWN;
-use super::programs::{self, SCRIPT_RUNNERS, SUBCOMMAND_ALIASES, VERSIONED};
+use super::programs::{self, ONE_DASH, SCRIPT_RUNNERS, SUBCOMMAND_ALIASES, VERSIONED};
 use crate::checkset::CommandPattern;
 use crate::path::file_name;
 use crate::wildcard;
@@ -12,6 +12,8 @@ pub(super) enum Argument {
     Option {
         name: String,
         value: Option<String>,
+        /// It is one or more short options, as `-rf` is.
+        are_letters: bool,
     },
     Operand(String),
 }
@@ -48,9 +50,12 @@ impl Invocation {
                 } else {
                     // A package manager's `--` hands the options after it to the script.
                     options_ended = word == "--" && !SCRIPT_RUNNERS.contains(&name.as_str());
-                    option(word, takes_values, || {
-                        rest.next().map(|(_, value)| value.clone())
-                    })
+                    option(
+                        word,
+                        takes_values,
+                        !ONE_DASH.contains(&name.as_str()),
+                        || rest.next().map(|(_, value)| value.clone()),
+                    )
                 };
             invocation.arguments.push((index, argument));
         }
@@ -89,12 +94,14 @@ impl Invocation {
         self.arguments
             .iter()
             .filter_map(|(_, argument)| match argument {
-                Argument::Option { name, value } => {
+                Argument::Option {
+                    name,
+                    value,
+                    are_letters,
+                } => {
                     let takes_it = |spelling: &&str| {
                         name == spelling
-                            || is_short(spelling)
-                                && is_cluster(name)
-                                && name.ends_with(&spelling[1..])
+                            || is_short(spelling) && *are_letters && name.ends_with(&spelling[1..])
                     };
                     value.as_deref().filter(|_| spellings.iter().any(takes_it))
                 }
@@ -158,7 +165,7 @@ impl Invocation {
             .enumerate()
             .filter_map(|(at, (_, argument))| match argument {
                 Argument::Operand(text) => Some((at, text.as_str())),
-                Argument::Option { name, value } => Some((
+                Argument::Option { name, value, .. } => Some((
                     at,
                     value
                         .as_deref()
@@ -232,7 +239,10 @@ impl Invocation {
                         Argument::Option { value: None, .. },
                         Some((_, next)),
                     ) if argument.is(option) && next.is(wanted) => places.extend([at, at + 1]),
-                    (None, ..) if argument.is(spelling) && !subcommands.contains(&at) => {
+                    (None, ..)
+                        if argument.is(spelling)
+                            && (spelling.starts_with('-') || !subcommands.contains(&at)) =>
+                    {
                         places.push(at)
                     }
                     _ => {}
@@ -247,9 +257,11 @@ impl Argument {
     fn is(&self, spelling: &str) -> bool {
         match self {
             Self::Operand(text) => !spelling.starts_with('-') && same_word(spelling, text),
-            Self::Option { name, .. } => {
+            Self::Option {
+                name, are_letters, ..
+            } => {
                 spelling.starts_with(['-', '+']) && wildcard::matches(spelling, name)
-                    || is_short(spelling) && is_cluster(name) && name.contains(&spelling[1..])
+                    || is_short(spelling) && *are_letters && name.contains(&spelling[1..])
             }
         }
     }
@@ -259,11 +271,13 @@ impl Argument {
 fn option(
     word: &str,
     takes_values: &[&str],
+    may_cluster: bool,
     next_word: impl FnOnce() -> Option<String>,
 ) -> Argument {
     let option = |name: &str, value| Argument::Option {
         name: name.to_owned(),
         value,
+        are_letters: may_cluster && is_cluster(name),
     };
     let takes_value = |letter: char| {
         takes_values

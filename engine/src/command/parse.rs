@@ -97,6 +97,10 @@ fn simple(node: Node, redirects: &[Node], script: &str) -> Simple {
             // Arguments that follow a redirection are parsed as more of its destination.
             "file_redirect" => simple.words.extend(fields("destination").skip(1)),
             "heredoc_redirect" => {
+                // The grammar drops a lone `-` that stands just before a here-document.
+                let gap = Span::new(node.end_byte(), child.start_byte()).of(script);
+                let is_dropped = gap.trim() == "-" || source(child, script).starts_with('-');
+                simple.words.extend(is_dropped.then(|| "-".to_owned()));
                 simple.words.extend(fields("argument"));
                 simple.input = here_document(child, script);
             }

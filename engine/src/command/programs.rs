@@ -44,6 +44,9 @@ pub(super) const INTERPRETERS: Words = &["source", ".", "python", "node", "ruby"
 /// Their names may end in a version: `pip3`, `python3.12`.
 pub(super) const VERSIONED: Words = &["python", "pip"];
 
+/// Their long options have one dash, so `-race` is not `-r -a -c -e`.
+pub(super) const ONE_DASH: Words = &["go", "find", "java", "terraform", "tofu", "xcodebuild"];
+
 /// For them, `run X` and `X` are the same.
 pub(super) const SCRIPT_RUNNERS: Words = &["npm", "pnpm", "yarn", "bun"];
 

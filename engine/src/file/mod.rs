@@ -88,9 +88,14 @@ impl<'t> File<'t> {
         self.tree.get()
     }
 
+    /// Whether parsing was tried, and left some of the file out.
+    pub fn is_parsed_in_part(&self) -> bool {
+        self.parsed()
+            .is_some_and(|parsed| !parsed.as_ref().is_ok_and(|tree| tree.unparsed.is_empty()))
+    }
+
     pub fn aliases(&self, tree: &Tree) -> &Aliases {
-        self.aliases
-            .get_or_init(|| Aliases::new(tree, self.language_name()))
+        self.aliases.get_or_init(|| Aliases::new(self, tree))
     }
 
     /// Whether an offset lies in a part of the file that only tests compile.

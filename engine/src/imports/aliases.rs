@@ -2,14 +2,17 @@
 
 use std::collections::HashMap;
 
-use crate::checkset::Role;
+use crate::checkset::{Flag, Role};
+use crate::file::File;
+use crate::lexer::{Lexed, Token};
 use crate::tree::Tree;
 
 /// For each name that imports bring into a file, its full paths.
 pub(crate) struct Aliases(HashMap<String, Vec<String>>);
 
 impl Aliases {
-    pub fn new(tree: &Tree, language: &str) -> Self {
+    pub fn new(file: &File, tree: &Tree) -> Self {
+        let language = file.language_name();
         let mut aliases = Self(HashMap::new());
         for (index, node) in tree
             .nodes
@@ -19,8 +22,13 @@ impl Aliases {
         {
             let module = node.name.trim_start_matches("node:");
             let package = module.rsplit('/').next().filter(|_| language == "go");
-            for local in local_names(tree, index).chain(package) {
+            // `import os.path` brings in `os`, which stands for itself.
+            let is_alias = language != "python" || node.flags.has(Flag::Aliased);
+            for local in local_names(tree, index).filter(|_| is_alias).chain(package) {
                 aliases.add(local, [module].into_iter().chain(package));
+            }
+            if node.flags.has(Flag::Dynamic) {
+                aliases.add_required(file.lexed(), node.span.start, module);
             }
             for item in tree
                 .children(index)
@@ -39,6 +47,31 @@ impl Aliases {
             }
         }
         aliases
+    }
+
+    /// Adds what `const a = require(…)` or `const { a, b: c } = await import(…)` binds.
+    fn add_required(&mut self, lexed: &Lexed, start: usize, module: &str) -> Option<()> {
+        let mut before =
+            std::iter::successors(lexed.token_before(start), |&token| lexed.previous(token));
+        before
+            .find(|token| !token.is("await"))
+            .filter(|token| token.is("="))?;
+        let target = before.next()?;
+        if target.is_word() {
+            self.add(target.text, [module]);
+            return Some(());
+        }
+        let is_binding = |token: &Token| token.is_word() || token.is_any(&[",", ":"]);
+        let bindings: Vec<Token> = before.take_while(is_binding).collect();
+        for binding in bindings.split(|token| token.is(",")) {
+            if let (Some(local), Some(name)) = (binding.first(), binding.last()) {
+                self.add(
+                    local.text,
+                    [format!("{module}.{}", name.text).as_str(), name.text],
+                );
+            }
+        }
+        Some(())
     }
 
     fn add<'p>(&mut self, local: &str, paths: impl IntoIterator<Item = &'p str>) {

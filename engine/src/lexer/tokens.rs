@@ -107,6 +107,27 @@ impl<'t> Lexed<'t> {
 
     /// The word or punctuation that starts exactly at an offset.
     pub fn token_at(&self, offset: usize) -> Option<Token<'t>> {
+        if offset > 0 && self.is_name_at(offset - 1) && self.is_name_at(offset) {
+            return None;
+        }
+        self.token_around(offset)
+            .filter(|token| token.span.start == offset)
+    }
+
+    /// The word whose last byte is just before an offset.
+    pub fn word_ending_at(&self, offset: usize) -> Option<Token<'t>> {
+        let last = offset.checked_sub(1).filter(|_| !self.is_name_at(offset))?;
+        self.token_around(last).filter(Token::is_word)
+    }
+
+    fn is_name_at(&self, offset: usize) -> bool {
+        self.text
+            .as_bytes()
+            .get(offset)
+            .is_some_and(|&byte| self.syntax.is_name_byte(byte))
+    }
+
+    fn token_around(&self, offset: usize) -> Option<Token<'t>> {
         let index = self
             .pieces()
             .partition_point(|piece| piece.span.end <= offset);
@@ -119,10 +140,8 @@ impl<'t> Lexed<'t> {
                 .get(index)
                 .map_or(self.text.len(), |piece| piece.span.start),
         );
-        let token = code
-            .contains(offset)
-            .then(|| self.code_token_around(offset, code))?;
-        (token.span.start == offset).then_some(token)
+        code.contains(offset)
+            .then(|| self.code_token_around(offset, code))
     }
 
     pub fn next(&self, token: Token) -> Option<Token<'t>> {

@@ -168,10 +168,10 @@ fn chain_ending_with(lexed: &Lexed, last: Token) -> (usize, String) {
             .previous(operator)
             .and_then(|end| receiver_ending_with(lexed, end))
         else {
-            if operator.text != "::" {
-                parts.extend([".", UNNAMED]);
+            match operator.text {
+                "::" => first = operator,
+                _ => parts.extend([".", UNNAMED]),
             }
-            first = operator;
             break;
         };
         parts.extend([".", if receiver.is_called { "()" } else { "" }]);
@@ -203,9 +203,8 @@ fn receiver_ending_with<'t>(lexed: &Lexed<'t>, mut token: Token<'t>) -> Option<R
     let mut is_called = false;
     for _ in 0..MOST_LINKS {
         token = if token.is_word() || token.is_literal() {
-            let is_member = lexed.member_operator_before(token).is_some();
-            return (is_member || !token.is_any(KEYWORDS)).then_some(Receiver {
-                first: token,
+            return Some(Receiver {
+                first: as_value(lexed, token)?,
                 is_called,
             });
         } else if token.is_any(&["?", "!", "::"]) {
@@ -232,6 +231,21 @@ fn receiver_ending_with<'t>(lexed: &Lexed<'t>, mut token: Token<'t>) -> Option<R
         };
     }
     None
+}
+
+/// A word or a literal with any `r#` before it, unless it is a keyword or a macro's `$variable`.
+fn as_value<'t>(lexed: &Lexed<'t>, mut token: Token<'t>) -> Option<Token<'t>> {
+    let before = lexed
+        .text
+        .get(..token.span.start)
+        .filter(|_| lexed.syntax.has(Quirk::Macros))
+        .unwrap_or_default();
+    if before.ends_with("r#") {
+        token.span.start -= "r#".len();
+        return Some(token);
+    }
+    let is_keyword = token.is_any(KEYWORDS) && lexed.member_operator_before(token).is_none();
+    (!is_keyword && !before.ends_with('$')).then_some(token)
 }
 
 /// Whether the brackets after a token call or index what ends with it.

@@ -18,8 +18,9 @@ impl<'f> Search<'f> {
                 lines.map(|line| item(line, line.of(file.text))).collect()
             }
             Role::Comment => {
-                let comments = pieces()
-                    .filter(|piece| piece.is_comment() && piece.span.start >= file.preamble_end());
+                let start = file.preamble_end();
+                let comments =
+                    pieces().filter(|piece| piece.is_comment() && piece.span.start >= start);
                 comments
                     .map(|piece| item(piece.span, comment_text(piece, file.text)))
                     .collect()
@@ -50,12 +51,8 @@ impl<'f> Search<'f> {
             return file.lexed().tokens().filter(Token::is_word).collect();
         };
         let places = endings.into_iter().flat_map(|ending| file.words(ending));
-        let tokens = places.filter_map(|place| {
-            file.lexed()
-                .token_before(place.end)
-                .filter(|token| token.span.end == place.end)
-        });
-        let mut words: Vec<Token> = tokens.filter(Token::is_word).collect();
+        let tokens = places.filter_map(|place| file.lexed().word_ending_at(place.end));
+        let mut words: Vec<Token> = tokens.collect();
         words.sort_by_key(|word| word.span.start);
         words.dedup();
         words

@@ -1,5 +1,7 @@
 //! Code patterns: runs of tokens, with wildcards.
 
+use std::cmp::Reverse;
+
 use crate::file::File;
 use crate::language::syntax::{Quirk, Syntax};
 use crate::lexer::{Lexed, Token, TokenKind};
@@ -43,18 +45,22 @@ impl<'p> Pattern<'p> {
         );
         while elements.pop_if(|element| is_run(element)).is_some() {}
         let weight = |element: &Element| match element {
+            // A search for `.` misses `?.`, so it is the last resort.
+            Element::Code(".") => Some(0),
             Element::Code(code) => Some(code.len()),
             Element::Literal(_) | Element::AnyString => Some(0),
             _ => None,
         };
-        let fixed = elements
-            .iter()
-            .take_while(|element| !is_run(element))
-            .enumerate();
+        // A comma may stand before a closing bracket, so what follows one is at no fixed distance.
+        let is_fixed = |&(index, element): &(usize, &Element)| {
+            !is_run(element) && (index == 0 || !matches!(element, Element::Code(")" | "]" | "}")))
+        };
+        let fixed = elements.iter().enumerate().take_while(is_fixed);
         let heaviest = fixed
-            .filter_map(|(index, element)| Some((weight(element)?, index)))
+            .filter_map(|(index, element)| Some((weight(element)?, Reverse(index))))
             .max();
-        let (_, anchor) = heaviest.ok_or("has no code to look for before its first `...`")?;
+        let (_, Reverse(anchor)) =
+            heaviest.ok_or("has no code to look for before its first `...`")?;
         Ok(Self { elements, anchor })
     }
 

@@ -3,7 +3,7 @@
 use super::Breach;
 use crate::checkset::{ContainsRule, Matcher, Position, Role};
 use crate::file::File;
-use crate::matching::{Answer, Search};
+use crate::matching::{Answer, Depth, Search};
 use crate::span::Span;
 
 /// An empty file, such as a package's `__init__.py`, breaks no such rule.
@@ -20,6 +20,10 @@ pub(crate) fn breach(rule: &ContainsRule, search: &Search) -> Answer<Option<Brea
             ..Matcher::default()
         })?,
     };
+    // What is asked for may be in the part that could not be parsed.
+    if rule.require.depth() == Depth::Tree && file.is_parsed_in_part() {
+        return Ok(None);
+    }
     let detail = match rule.at {
         _ if matches.is_empty() => None,
         Position::Start if !is_at_start(matches[0].span, file) => {

@@ -43,6 +43,11 @@ impl<'v> Version<'v> {
             .map_or(&self.whole, |(_, file)| file)
     }
 
+    /// The file that a parser would be given.
+    pub fn code(&self) -> &File<'v> {
+        self.script.as_ref().map_or(&self.whole, |(_, file)| file)
+    }
+
     fn seen_by(&self, check: &Check, view: View) -> Option<&File<'v>> {
         if view != View::Script {
             return Some(&self.whole);
@@ -64,7 +69,7 @@ impl<'v> Version<'v> {
 
     /// What the parser could not read, if it was run.
     fn unparsed(&self) -> Option<Skipped> {
-        let file = self.script.as_ref().map_or(&self.whole, |(_, file)| file);
+        let file = self.code();
         Some(self.skipped(match file.parsed()? {
             Err(error) => format!("checked only as far as its tokens allow: {error}"),
             Ok(tree) => {

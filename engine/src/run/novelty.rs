@@ -178,6 +178,18 @@ pub(super) fn mark_old(
     }
 }
 
+/// Clears `is_new` on each breach whose line the old content had. It is for old content that did
+/// not parse, so that mending a syntax error does not make all the rest new.
+pub(super) fn mark_old_lines(file: &File, new: &mut [Flagged], old_file: &File) {
+    let old_lines: HashSet<String> = old_file.text.lines().map(normalised).collect();
+    for flagged in new {
+        flagged.is_new &= !flagged
+            .breach
+            .place
+            .is_some_and(|place| old_lines.contains(&line_text(place, file)));
+    }
+}
+
 /// Whether a renamed declaration breaks a rule just as it did before. A new bad name is new.
 fn survives_renaming(rule: &Rule) -> bool {
     let (Rule::Grep(rule) | Rule::Ast(rule)) = rule else {

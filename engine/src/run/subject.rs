@@ -148,6 +148,13 @@ impl Run<'_> {
                         (&version.whole, &mut verdict.flagged),
                         (&old_version.whole, &old_verdict.flagged),
                     );
+                    if old_version.code().is_parsed_in_part() {
+                        novelty::mark_old_lines(
+                            &version.whole,
+                            &mut verdict.flagged,
+                            &old_version.whole,
+                        );
+                    }
                 });
             }
             if is_change {

@@ -1,0 +1,11 @@
+//! The engine, through its public interface.
+
+mod changes;
+mod commands;
+mod files;
+mod imports;
+mod lexing;
+mod matchers;
+mod paths;
+mod properties;
+mod support;
