@@ -1,9 +1,7 @@
 //! The `bad` and `good` examples that prove a hand-written check.
 
-use std::io;
-
-use holdto_engine::checkset::{Access, Check, Checkset, Rule, Scope};
-use holdto_engine::{Change, Engine, Moment, Options, Outcome, Repository, Subject, language};
+use holdto_engine::checkset::{Check, Rule, Scope};
+use holdto_engine::{Outcome, language, try_among};
 use serde::Deserialize;
 
 use super::table::{Table, Toml, take_list};
@@ -113,45 +111,7 @@ impl Example {
                 (default_path, text.as_str())
             }
         };
-        let checkset = Checkset {
-            checks: vec![check],
-            ..Checkset::default()
-        };
-        let engine = Engine::new(&checkset);
-        let change = match &checkset.checks[0].rule {
-            Rule::Command(_) => return engine.check_command(text),
-            Rule::Commit(_) => return engine.check_commit(text),
-            Rule::Change(rule) => change_by(rule.forbid.first(), path),
-            _ => Change::Whole,
-        };
-        let mut files: Vec<_> = with.iter().cloned().chain([path.to_owned()]).collect();
-        files.sort();
-        let mut subjects = vec![Subject {
-            path: path.to_owned(),
-            change: change.clone(),
-        }];
-        if change != Change::Whole {
-            subjects.extend(with.iter().map(|other| Subject {
-                path: other.clone(),
-                change: change_by(None, other),
-            }));
-        }
-        let options = Options {
-            moment: Moment::Branch,
-            ..Options::default()
-        };
-        engine.check_files(&subjects, &Imagined { path, text, files }, &options)
-    }
-}
-
-fn change_by(access: Option<&Access>, path: &str) -> Change {
-    match access {
-        Some(Access::Add) => Change::Added,
-        Some(Access::Delete) => Change::Deleted,
-        Some(Access::Read) => Change::Read,
-        Some(Access::Modify) | None => Change::Modified {
-            old_path: path.to_owned(),
-        },
+        try_among(&check, path, text, with)
     }
 }
 
@@ -176,41 +136,5 @@ fn extensions(scope: &Scope) -> Vec<&str> {
         LIKELY_EXTENSIONS.to_vec()
     } else {
         found
-    }
-}
-
-/// A repository that holds one example, and some empty files.
-struct Imagined<'a> {
-    path: &'a str,
-    text: &'a str,
-    files: Vec<String>,
-}
-
-impl Repository for Imagined<'_> {
-    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
-        match self.exists(path) {
-            true if path == self.path => Ok(self.text.into()),
-            true => Ok(Vec::new()),
-            false => Err(io::ErrorKind::NotFound.into()),
-        }
-    }
-
-    fn read_old(&self, path: &str) -> io::Result<Vec<u8>> {
-        self.read(path)
-            .map(|text| [&text, &b"\nbefore\n"[..]].concat())
-    }
-
-    fn exists(&self, path: &str) -> bool {
-        let mut below = self.files.iter().filter_map(|file| file.strip_prefix(path));
-        below.any(|rest| rest.is_empty() || rest.starts_with('/'))
-    }
-
-    fn files(&self) -> &[String] {
-        &self.files
-    }
-
-    /// Every line is old, so that a rule on age can be shown to fire.
-    fn line_ages(&self, _: &str) -> Option<Vec<u32>> {
-        Some(vec![u32::MAX; self.text.lines().count() + 1])
     }
 }
