@@ -6,7 +6,7 @@ use holdto_engine::language;
 use crate::Document;
 use crate::blocks::{Block, Kind};
 use crate::frames::Lead;
-use crate::rulesets::{Place, Tag, rulesets};
+use crate::rulesets::{Place, Tag, lists, rulesets};
 use crate::shape;
 use crate::tokens::{self, Token, quote};
 
@@ -94,12 +94,13 @@ pub struct Context {
     pub places: Vec<Place>,
     /// Words above that narrow the rules in a way that no check can follow.
     pub narrowed_by: Option<String>,
+    /// The nearest title, if it is about something more special than "Style" or "Rules".
+    pub special_topic: Option<String>,
     /// The section holds no rules: it is an example, a history or a list of features.
     pub descriptive: bool,
     /// The nearest title, which may supply a missing subject.
     pub topic: Vec<Token>,
     pub commit: bool,
-    pub pull_request: bool,
     pub test: bool,
     pub category: Option<Category>,
 }
@@ -110,6 +111,7 @@ impl Context {
         let lexicon = &rulesets().lexicon;
         let mut context = self.mentioning(title);
         context.topic = title.to_vec();
+ context.special_topic = (!is_general(title)).then(|| quote(title));
         context.category = lexicon
             .categories
             .scan(title)
@@ -131,24 +133,31 @@ impl Context {
         context
     }
 
-    /// The context once `tokens` have said what they are about.
-    pub fn mentioning(&self, tokens: &[Token]) -> Self {
-        let has = |keys: &[&str]| {
-            tokens
-                .iter()
-                .any(|token| !token.is_literal() && keys.contains(&token.key.as_str()))
-        };
-        let (commit, pull_request) = (
-            has(&["commit"]),
-            has(&["pr", "pull", "issu", "branch", "changelog", "changeset"]),
-        );
-        Self {
-            commit: commit || (self.commit && !pull_request),
-            pull_request: !commit && (pull_request || self.pull_request),
-            test: self.test || has(&["test", "spec"]),
-            ..self.clone()
-        }
+    /// The context once a title has said what it is about.
+    pub fn mentioning(&self, title: &[Token]) -> Self {
+        let is = |at: usize, keys: &[&str]| title.get(at).is_some_and(|token| !token.is_literal() && keys.contains(&token.key.as_str()));
+        let has = |keys: &[&str]| (0..title.len()).any(|at| is(at, keys));
+        let commit = (0..title.len()).any(|at| is(at, &["commit"]) && !(at.saturating_sub(2)..at).any(|before| is(before, &["pr", "befor", "after"]) && title[before].text != "PR"));
+        let is_another_topic = has(&["pr", "pull", "issu", "branch", "changelog", "changeset"]);
+        Self { commit: commit || (self.commit && !is_another_topic), test: self.test || has(&["test", "spec"]), ..self.clone() }
     }
+
+    /// A sentence may mention committing and be about something else, so it takes more than the word.
+    pub fn after_sentence(&self, tokens: &[Token]) -> Self {
+        Self { commit: self.commit || !rulesets().lexicon.commit_topics.scan(tokens).is_empty(), ..self.clone() }
+    }
+}
+
+/// Whether every word of a title is a general one, a category or a place.
+fn is_general(title: &[Token]) -> bool {
+    let rulesets = rulesets();
+    let lexicon = &rulesets.lexicon;
+    let tags = lexicon.tags(title).into_iter().map(|(_, span)| span);
+    let places = rulesets.places.phrases.scan(title).into_iter().map(|(_, span)| span);
+    let verdicts = lexicon.verdicts.scan(title).into_iter().map(|(_, span)| span);
+    let known: Vec<_> = tags.chain(places).chain(verdicts).chain(lexicon.categories.scan(title).into_iter().map(|(_, span)| span)).collect();
+    let is_plain = |token: &Token| matches!(token.kind, tokens::Kind::Punctuation | tokens::Kind::Number) || lists(&lexicon.title_words, &token.key) || shape::is_path(&token.text);
+    title.iter().enumerate().all(|(at, token)| is_plain(token) || known.iter().any(|span| span.contains(&at)))
 }
 
 /// Every pairing of an outer alternative with an inner one.
@@ -200,8 +209,7 @@ fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
                     .filter(|name| *name != "source")
                     .cloned(),
             );
-        } else if !is_list
-            && !place.commit
+        } else if !is_list && (place.only.is_some() || is_general(title)) && others.paths.is_empty() && !place.commit
             && (place.inside.is_empty() || place.prose)
             && paths.paths.is_empty()
         {

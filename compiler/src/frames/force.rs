@@ -77,7 +77,7 @@ fn set_apart(tokens: Vec<Token>, frame: &mut Frame) -> Vec<Token> {
                 frame.exceptions.push(tokens[end..stop].to_vec());
                 stop
             }
-            Some(Tag::Example) if at > 0 || tokens.len() > end => {
+            Some(Tag::Example) if at > 0 || tokens.len() > end && !tokens[end].is(",") => {
                 let stop = until(&|tag, at| {
                     tag.force().is_some()
                         || matches!(tag, Tag::Condition | Tag::Except | Tag::Hedge)
@@ -235,7 +235,8 @@ pub fn inherit(frame: &mut Frame, lead: Option<Lead>) {
         && frame.tokens.first().is_some_and(|first| {
             first.span.start == frame.span.start && lexicon.is_imperative(first)
         });
-    match (lead.force, frame.force) {
+    frame.inherited = frame.force == Force::Neutral;
+ match (lead.force, frame.force) {
         (_, Force::Neutral) => {
             (frame.force, frame.firm, frame.nominal) = (lead.force, lead.firm, !lead.completed)
         }

@@ -38,6 +38,8 @@ pub struct Frame {
     pub firm: bool,
     /// It says "should" or "prefer", rather than giving a plain order.
     pub advises: bool,
+    /// Its force comes from a lead-in or from the clause that it is an aside to.
+    pub inherited: bool,
     /// The clause, less its words of force and all that the fields below hold.
     pub tokens: Vec<Token>,
     /// The tokens before this index are the grammatical subject.
@@ -119,8 +121,8 @@ impl Frame {
                 || spans.into_iter().any(|span| span.contains(&at))
                 || crate::rulesets::lists(&lexicon.title_words, &token.key)
         });
-        let open = self.force != Force::Neutral
-            && (says_nothing || points && lexicon.vague.scan(predicate).is_empty());
+        let has_subject = !self.passive && self.tokens[..self.pivot].iter().any(|token| ["thes", "that", "which", "they", "it"].contains(&token.key.as_str()));
+let open = self.force != Force::Neutral && !has_subject && (says_nothing || points && lexicon.vague.scan(predicate).is_empty());
         open.then_some(Lead {
             force: self.force,
             firm: self.firm,
@@ -151,7 +153,11 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
             if amends(host, &mut frame, joint) {
                 continue;
             }
-            let titled = joint == Joint::Colon || (joint == Joint::Dash && index == 1);
+            // In "tests must be quick; no `a`", the second clause is about tests too.
+if frame.pivot == 0 && joint != Joint::Colon && !host.passive && host.force != Force::Neutral && host.pivot > 0 && !matches!(joint, Joint::Aside | Joint::Contrast { .. }) {
+    frame.adjuncts.push(host.tokens[..host.pivot].to_vec());
+}
+let titled = joint == Joint::Colon || (joint == Joint::Dash && index == 1);
             if let Some(passed) = host.as_lead().filter(|_| joint == Joint::Colon) {
                 lead = Some(passed);
                 host.is_label = true;
@@ -193,7 +199,12 @@ fn amends(host: &mut Frame, frame: &mut Frame, joint: Joint) -> bool {
         host.examples.append(&mut frame.tokens);
         return true;
     }
-    if joint == Joint::Colon || host.force == Force::Neutral && joint == Joint::Dash {
+    // "(allowed in tests)" is an exception.
+if joint == Joint::Aside && host.force == Force::Forbid && frame.pivot == 0 && (frame.force == Force::Permit || frame.only.is_some()) && rulesets().lexicon.tag_at(&frame.tokens, 0).is_some_and(|(tag, _)| matches!(tag, Tag::Preposition | Tag::Condition)) {
+    host.exceptions.push(std::mem::take(&mut frame.tokens));
+    return true;
+}
+if joint == Joint::Colon || host.force == Force::Neutral && joint == Joint::Dash {
         return false;
     }
     let opens = rulesets()
@@ -272,7 +283,7 @@ fn aside(host: &Frame, host_index: usize, frame: &mut Frame) {
             .longest_at(&frame.tokens, 0)
             .is_some();
         if host.force != Force::Forbid || is_bound {
-            (frame.force, frame.firm) = (host.force, host.firm);
+            (frame.force, frame.firm, frame.inherited) = (host.force, host.firm, true);
         } else {
             frame.force = Force::Permit;
             frame.tokens.clear();

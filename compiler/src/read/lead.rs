@@ -17,10 +17,7 @@ const LONGEST_LIST: usize = 24;
 pub fn context_after(entry: &Entry, facts: &Facts) -> Context {
     let mut context = match label(entry) {
         Some(label) => entry.context.under_title(label, facts),
-        None => Context {
-            commit: entry.context.commit || entry.context.mentioning(&entry.tokens).commit,
-            ..entry.context.clone()
-        },
+        None => entry.context.after_sentence(&entry.tokens),
     };
     if entry.rules.is_empty() {
         context.narrowed_by = context.narrowed_by.or(situation(&entry.tokens));
@@ -74,10 +71,11 @@ pub fn context_under(block: &Block, entries: &[Entry], outer: &Context, facts: &
     } else {
         Context {
             topic: words.clone(),
-            ..context_after(last, facts).mentioning(&words)
+            ..context_after(last, facts)
         }
     };
-    if block.kind == Kind::Heading(1) && block.parent.is_none() && words.len() > 3 {
+    if block.kind == Kind::Heading(1) { context.special_topic = None; }
+ if block.kind == Kind::Heading(1) && block.parent.is_none() && words.len() > 3 {
         // A file's title describes the project.
         context.narrowed_by = None;
     }

@@ -24,7 +24,8 @@ pub fn of(entry: &Entry, reader: &Reader<'_>) -> Option<NearMiss> {
         }
         Cause::NoPlace if words.is_empty() => "it does not say which files it is about",
         Cause::NoPlace => "a check of this kind cannot be limited so",
-        Cause::Example => "the check would flag code that is given as good",
+        Cause::Illustration => "the code reads as an illustration, not as a ban on that very code",
+ Cause::Example => "the check would flag code that is given as good",
     };
     let stopped_by = if words.is_empty() {
         entry.text.clone()
@@ -59,7 +60,7 @@ fn unread_code(entry: &Entry) -> Option<NearMiss> {
 
 fn rewrite(entry: &Entry, stopped: &Stopped, reader: &Reader<'_>) -> Option<Rewrite> {
     let Stop { words, cause, .. } = &stopped.stop;
-    if *cause == Cause::Example || words.is_empty() {
+    if matches!(cause, Cause::Example | Cause::Illustration) || words.is_empty() {
         return None;
     }
     let compiles = |text: &String| {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use holdto_engine::checkset::Matcher;
 
 use super::clause::{Clause, Reading};
+use super::draft::Certainty;
 use super::place::{place_at, places_in};
 use super::{Cause, Draft, Stop};
 use crate::context::narrow;
@@ -46,6 +47,8 @@ pub struct Account {
     pub shared: Shared,
     pub unchecked: Vec<String>,
     pub has_unknown_verb: bool,
+    /// It is a rule, or a simple "use X", rather than some statement that was not understood.
+    pub is_plain: bool,
 }
 
 impl Bounds {
@@ -62,7 +65,7 @@ impl Bounds {
         self.stop = self
             .stop
             .take()
-            .or(shared.purpose.clone().filter(|_| draft.broad));
+            .or(shared.purpose.clone().filter(|_| matches!(draft.certainty, Certainty::Plain | Certainty::Common)));
     }
 }
 
@@ -80,7 +83,7 @@ impl Account {
                     && (rule.words.is_empty()
                         || overlaps(mine)
                             && mine.words.len() >= rule.words.len()
-                            && !mine.draft.broad)
+                            && mine.draft.certainty == Certainty::Known)
             };
             if !self
                 .rules
@@ -132,9 +135,9 @@ pub fn account(clause: &Clause<'_>, readings: Vec<Reading>) -> Account {
         has_unknown_verb: verb.is_some(),
         ..Account::default()
     };
-    for item in items
-        .iter()
-        .filter(|item| !item.unknown.is_empty() && !ledger.is_read(item))
+    let is_only_code = clause.frame.is_label && clause.frame.force == Force::Neutral && readings.is_empty();
+account.is_plain = account.shared.bounds.stop.is_none() && (verb.is_none() || !readings.is_empty()) && !is_only_code;
+for item in items.iter().filter(|item| !item.unknown.is_empty() && !ledger.is_read(item))
     {
         account
             .unchecked
@@ -511,9 +514,10 @@ impl Ledger<'_> {
                 bounds.places.retain(|_| {
                     !is_link && !phrase.iter().any(Token::is_code) || phrase[0].key == "for"
                 });
-            } else if !clause.forbids()
-                && phrase.iter().any(Token::is_code)
-                && !items.iter().any(|item| {
+            } else if !clause.forbids() && phrase.iter().any(|token| token.is_code() && !token.text.contains('*') && crate::shape::is_path(token.text.rsplit('/').next().unwrap_or_default())) {
+// Nor is it in "use the helper in `util.rb`".
+bounds.places.clear();
+} else if !clause.forbids() && phrase.iter().any(Token::is_code) && !items.iter().any(|item| {
                     item.span.clone().any(|at| {
                         self.used[at] || clause.tokens[at].is_code() && at < adjunct.span.start
                     })
@@ -523,7 +527,9 @@ impl Ledger<'_> {
             }
             shared.bounds.add(&bounds);
         }
-        let words = |item: &Item| item.unknown.iter().any(|&at| !clause.tokens[at].is_code());
+        // "`Grid` uses `a`, not `b`" describes one class; "`a`, not `b`" is a rule.
+let has_verb = |item: &Item| item.unknown.first().is_some_and(|&at| clause.tags[at..].contains(&Some(Tag::Verb)) || clause.tags[at..].contains(&Some(Tag::Passive)));
+let words = |item: &Item| has_verb(item) || item.unknown.iter().any(|&at| !clause.tokens[at].is_code());
         if let Some(item) = items
             .iter()
             .find(|item| words(item))

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::draft::Certainty;
 use super::{Draft, Setting};
 use crate::frames::{Force, Frame};
 use crate::rulesets::{Hint, Tag, rulesets};
@@ -71,7 +72,12 @@ pub fn tags_by_token(tokens: &[Token]) -> Vec<Option<Tag>> {
 
 impl<'a> Clause<'a> {
     pub fn new(frame: &'a Frame, prefix: &[Token], setting: Setting<'a>) -> Self {
-        let tags = [tags_by_token(prefix), tags_by_token(&frame.tokens)].concat();
+        let mut tags = [tags_by_token(prefix), tags_by_token(&frame.tokens)].concat();
+// "Format" and "file" say nothing as nouns, but do as verbs.
+let opener = frame.tokens.get(frame.pivot).filter(|token| !frame.nominal && frame.force == Force::Forbid && rulesets().lexicon.is_imperative(token));
+if let Some(tag) = opener.and(tags.get_mut(prefix.len() + frame.pivot)) {
+    tag.take_if(|tag| *tag == Tag::Filler);
+}
         Self {
             frame,
             setting,
@@ -203,7 +209,7 @@ impl<'a> Clause<'a> {
         match self.tags[marker] {
             Some(Tag::Condition) => true,
             Some(Tag::Link) => self.forbids() && has_head,
-            _ => has_head,
+            _ => has_head || (self.forbids() && reading.draft.certainty != Certainty::Known),
         }
     }
 }

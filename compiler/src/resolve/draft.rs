@@ -19,12 +19,25 @@ pub struct Draft {
     /// It applies only to the languages that its file is about.
     pub local: bool,
     pub secret: bool,
-    /// It bans a name with many honest uses, so any doubt about its scope stops it.
-    pub broad: bool,
+    pub certainty: Certainty,
     /// It means nothing unless the rule names some files.
     pub needs_place: bool,
     /// It may be read from a lead-in together with the list or the code below it.
     pub gathers: bool,
+}
+
+/// How sure it is that every match is what the author meant.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Certainty {
+    /// It comes from the rulesets.
+    #[default]
+    Known,
+    /// By shape, and unlike any other code: `klog.FromContext`, `git stash`.
+    Distinct,
+    /// By shape: `current_user`, `.erase()`.
+    Plain,
+    /// By shape, and an everyday word: `Stream`, `const`.
+    Common,
 }
 
 /// A draft in some languages.

@@ -17,7 +17,7 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
         let job = &libraries.jobs[library.job];
         let drafts = match clause.frame.force {
             Force::Forbid => vec![ban(library, &library.commands, clause)],
-            Force::Require if job.exclusive && clause.frame.rejected.is_none() => {
+            Force::Require if job.exclusive && chooses(clause, span.start, &job.languages) => {
                 rivals(library, clause)
             }
             _ => Vec::new(),
@@ -37,6 +37,15 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
         }
     }
     readings
+}
+
+/// Whether the clause is an order to use the library at `at`, in a file about its languages.
+fn chooses(clause: &Clause<'_>, at: usize, languages: &[String]) -> bool {
+    let frame = clause.frame;
+    let of_file = clause.setting.facts.languages();
+    let fits = languages.is_empty() || of_file.is_empty() || languages.iter().any(|language| of_file.contains(language));
+    let is_direct = at <= clause.pivot + 3 || frame.passive;
+    fits && is_direct && frame.rejected.is_none() && frame.shares.is_empty() && !frame.inherited
 }
 
 fn ban(library: &Library, commands: &[String], clause: &Clause<'_>) -> Draft {

@@ -7,6 +7,7 @@ mod accounting;
 mod clause;
 mod code;
 mod concept;
+mod doubt;
 mod draft;
 mod library;
 mod limit;
@@ -20,6 +21,8 @@ pub use place::places_in;
 
 use accounting::{Account, Bounds};
 use clause::{Clause, Reading};
+use doubt::Doubt;
+use draft::Certainty;
 
 use crate::context::{Context, Facts};
 use crate::frames::{Force, Frame};
@@ -53,6 +56,7 @@ pub enum Cause {
     Exception,
     Section,
     NoPlace,
+    Illustration,
     Example,
 }
 
@@ -119,7 +123,10 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
                     cause: Cause::Section,
                     span: None,
                 });
-            let (firm, context) = (frame.firm && !rule.weak, contexts[index].clone());
+            let context = contexts[index].clone();
+let doubt = doubt::about(&rule.draft, index, setting.frames, &accounts, &context);
+let firm = frame.firm && !rule.weak && doubt.is_none();
+if let Some(Doubt::Stops(stop)) = doubt { bounds.stop.get_or_insert(stop); }
             resolution.rules.push(Resolved {
                 draft: rule.draft.clone(),
                 frame: index,
@@ -153,14 +160,9 @@ fn context_of(frame: &Frame, setting: Setting<'_>) -> Context {
     let context = if is_title {
         setting.context.under_title(&frame.label, setting.facts)
     } else {
-        setting.context.mentioning(&frame.label)
+        setting.context.after_sentence(&frame.label)
     };
-    let commit = context.commit
-        || frame
-            .tokens
-            .iter()
-            .any(|token| token.key == "commit" && !token.is_literal());
-    Context { commit, ..context }
+    context.after_sentence(&frame.tokens)
 }
 
 /// Reads a frame on its own words, and with whatever may supply those that it leaves out.
@@ -186,7 +188,11 @@ fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
     .flatten()
     {
         if !prefix.is_empty() && !tried.contains(&prefix) && !frame.is_label {
-            account.prefer(attempt(frame, prefix, setting));
+            let mut borrowed = attempt(frame, prefix, setting);
+// A title's code is its topic, and a label's or a block's is banned only by a bare "don't use it".
+let is_bare = prefix != setting.context.topic || !frame.label.is_empty();
+borrowed.rules.retain(|rule| rule.draft.certainty == Certainty::Known || (is_bare && refers_back(frame)));
+account.prefer(borrowed);
             tried.push(prefix);
         }
     }
@@ -194,6 +200,13 @@ fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
         account.rules = banned_examples(frame, &account, setting);
     }
     account
+}
+
+fn refers_back(frame: &Frame) -> bool {
+    let lexicon = &rulesets().lexicon;
+    let tags = clause::tags_by_token(&frame.tokens);
+    let is_empty = |(at, token): (usize, &Token)| matches!(tags[at], Some(Tag::Verb | Tag::Pointer | Tag::Passive)) || ["it", "them", "directly", "commit"].contains(&token.key.as_str()) || lexicon.hints.longest_at(&frame.tokens, at).is_some();
+    (frame.passive || !frame.nominal || frame.tokens.is_empty()) && !frame.inherited && frame.tokens.iter().enumerate().all(is_empty)
 }
 
 fn attempt(frame: &Frame, prefix: &[Token], setting: Setting<'_>) -> Account {
@@ -272,8 +285,7 @@ fn banned_examples(
     };
     let mut rules = attempt(&examples, &[], setting).rules;
     rules.retain(|rule| {
-        !rule.draft.broad
-            && rule.bounds.stop.is_none()
+        rule.draft.certainty != Certainty::Common && rule.bounds.stop.is_none()
             && (about_commands || !rule.draft.is_about_commands())
     });
     for rule in &mut rules {

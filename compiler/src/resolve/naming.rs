@@ -53,7 +53,10 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
                 .rev()
                 .find(|styles| styles.span.end <= phrase.tokens.start)
         };
-        if let Some((styles, draft)) =
+        // Code between the two is a style that is not known: `kConstant`.
+let gap = |styles: &&Styles| phrase.tokens.end.min(styles.span.end)..phrase.tokens.start.max(styles.span.start);
+let styles = styles.filter(|styles| !clause.tokens[gap(styles)].iter().any(|token| token.is_code() && token.key.contains("cas")));
+if let Some((styles, draft)) =
             styles.and_then(|styles| Some((styles, draft(phrase, styles)?)))
         {
             let reading = Reading::new(draft, phrase.tokens.clone().chain(styles.span.clone()));

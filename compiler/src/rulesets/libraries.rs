@@ -46,7 +46,9 @@ impl Libraries {
         let (mut all, mut phrases) = (Vec::new(), PhraseBook::default());
         for (job, entry) in stored.job.iter_mut().enumerate() {
             for library in std::mem::take(&mut entry.library) {
-                phrases.add(&library.name, all.len())?;
+                // A name is not inflected: "pipe" is not pip.
+let exact = if library.name.chars().all(|c| c.is_ascii_alphabetic()) { "=" } else { "" };
+phrases.add(&format!("{exact}{}", library.name), all.len())?;
                 phrases.add_all(&library.phrases, all.len())?;
                 for module in &library.modules {
                     phrases.add(&format!("`{module}`"), all.len())?;

@@ -38,6 +38,7 @@ pub struct Shapes {
     pub methods: Words,
     pub macros: Words,
     pub too_common: Words,
+    pub placeholders: Words,
 }
 
 /// A set, written as one string with spaces between its members.

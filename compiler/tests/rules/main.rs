@@ -1,4 +1,5 @@
 //! Sentences go in; their checks run on examples through the real engine.
 
 mod concepts;
+mod constructions;
 mod harness;

@@ -1,0 +1,100 @@
+//! Bans on a name: a call, a method, a macro, a type, a keyword, a decorator.
+
+use holdto_engine::checkset::{Matcher, Role};
+use holdto_engine::{language, tree};
+
+use super::{Cited, SOURCE};
+use crate::resolve::draft::Certainty;
+use crate::resolve::matchers::{any, import, name_pattern, node, tokens};
+use crate::resolve::{Draft, Variant};
+use crate::rulesets::{Hint, rulesets};
+use crate::shape;
+
+/// The ways in which code names something that is defined elsewhere.
+const MENTIONS: &[Role] = &[Role::Call, Role::New, Role::Macro, Role::Type, Role::Decorator, Role::Element];
+
+impl Cited<'_> {
+    pub(super) fn name_ban(&self) -> Option<Draft> {
+        let code = self.code();
+        let (bare, has_arguments) = shape::without_arguments(code);
+        let name = name_pattern(code);
+        let called = has_arguments || matches!(self.hint, Some(Hint::Call | Hint::Method));
+        let is_qualified = name.contains('.');
+        let is_one_word = name.trim_start_matches(['*', '.', '$']).chars().skip(1).all(|c| c.is_ascii_lowercase());
+        let certainty = match () {
+            () if code.starts_with(['@', '\\', '#']) || bare.ends_with('!') || (is_qualified || has_arguments) && !is_one_word => Certainty::Distinct,
+            () if is_one_word && !called && !is_qualified => Certainty::Common,
+            () => Certainty::Plain,
+        };
+        if code.starts_with('\\') && bare[1..].starts_with(char::is_lowercase) && !called {
+            return Some(self.named("", certainty, vec![Variant::ban(tokens(code), &["latex"])]));
+        }
+        if self.is_about_shell() && !called {
+            let select = if name.starts_with(char::is_lowercase) && !rulesets().shapes.keywords.has(&name) { node(&[Role::Call], &[name]) } else { tokens(bare) };
+            return Some(self.named("", certainty, vec![Variant::ban(select, &["shell"])]));
+        }
+        let (what, select) = self.select(&name, called)?;
+        let mut variants = vec![Variant::ban(select, SOURCE)];
+        if what == "use of " && !is_qualified {
+            let without_trees: Vec<_> = language::all().iter().filter(|language| language.is_source() && !tree::supports(language.name())).map(|language| language.name()).collect();
+            variants.push(Variant::ban(tokens(bare), &without_trees));
+        }
+        let other_reading = if what == "call to " { vec![Variant::ban(node(&[Role::Call], &on_any_receiver(&name)), SOURCE)] } else { Vec::new() };
+        Some(Draft { local: is_one_word, other_reading, ..self.named(what, certainty, variants) })
+    }
+
+    /// What the name is, in words, and its matcher.
+    fn select(&self, name: &str, called: bool) -> Option<(&'static str, Matcher)> {
+        let shapes = &rulesets().shapes;
+        let code = self.code();
+        let bare = shape::without_arguments(code).0;
+        let names = [name.to_owned()];
+        let is_qualified = name.contains('.');
+        let is_plain_word = name.chars().all(|c| c.is_ascii_lowercase());
+        Some(match self.hint {
+            _ if shapes.placeholders.has(name.trim_start_matches(['*', '.', '$']).split('.').next()?) && !is_qualified => return None,
+            _ if code.starts_with('@') || self.hint == Some(Hint::Decorator) => ("decorator ", any(vec![node(&[Role::Decorator], &names), tokens(&format!("@{name}"))])),
+            _ if code.starts_with('#') => ("", tokens(bare)),
+            _ if bare.ends_with('!') || self.hint == Some(Hint::Macro) && shapes.macros.has(name) => ("macro ", node(&[Role::Macro], &[name.to_owned(), format!("*.{name}")])),
+            Some(Hint::Element) => ("element ", node(&[Role::Element], &names)),
+            Some(Hint::Attribute) if !is_qualified => ("attribute ", any(vec![node(&[Role::Attribute, Role::Decorator], &names), node(&[Role::Member], &on_any_receiver(name).into_iter().filter(|_| !is_plain_word).chain(names.clone()).collect::<Vec<_>>())])),
+            Some(Hint::Type) => ("type ", node(&[Role::Type], &names)),
+            _ if self.hint == Some(Hint::Keyword) || shapes.keywords.has(name) && !called => ("keyword ", tokens(bare)),
+            _ if !is_qualified && shapes.too_common.has(name) && !called => return None,
+            Some(Hint::Variable) if !is_qualified => ("use of ", node(&[Role::Reference], &names)),
+            _ if !is_qualified && (self.hint == Some(Hint::Method) || shapes.methods.has(name)) => ("call to ", node(&[Role::Call], &on_any_receiver(name))),
+            _ if called && (is_plain_word || is_qualified) => ("call to ", node(&[Role::Call], &spellings(name))),
+            _ if called => ("call to ", node(&[Role::Call, Role::New], &[name.to_owned(), format!("*.{name}")])),
+            _ => ("use of ", self.any_use(name, is_plain_word)),
+        })
+    }
+
+    /// A name given with no clue to what it is.
+    fn any_use(&self, name: &str, is_plain_word: bool) -> Matcher {
+        let names = [name.to_owned()];
+        let with = |roles: &[Role]| [MENTIONS, roles].concat();
+        // "`React.ReactNode`, not `ReactNode`" bans the short spelling alone.
+        if self.alternative().is_some_and(|other| shape::dotted(other).ends_with(&format!(".{name}"))) {
+            let qualified = Matcher { matches: Some(format!(r"^\w+(\.|::){}", regex_syntax::escape(name))), ..Matcher::default() };
+            return Matcher { not: vec![qualified], ..node(MENTIONS, &names) };
+        }
+        any(match name.contains('.') {
+            true if name.starts_with('*') => vec![node(&[Role::Member, Role::Call], &names)],
+            true => vec![node(&with(&[Role::Member]), &spellings(name)), import(name)],
+            false if is_plain_word => vec![node(MENTIONS, &names), import(name)],
+            false if name.starts_with(char::is_uppercase) => vec![node(&with(&[Role::Reference]), &names), node(&[Role::Member, Role::Call, Role::Type], &[format!("{name}.*")])],
+            false => vec![node(&with(&[Role::Reference, Role::Attribute]), &names), node(&[Role::Call, Role::Member], &on_any_receiver(name)), import(name)],
+        })
+    }
+}
+
+fn on_any_receiver(name: &str) -> Vec<String> {
+    vec![format!("*.{}", name.trim_start_matches("*."))]
+}
+
+/// `std::thread::sleep` is also written `thread::sleep`, and `Array.forEach` means any array's.
+fn spellings(name: &str) -> Vec<String> {
+    let short = name.strip_prefix("std.").filter(|short| short.contains('.')).map(str::to_owned);
+    let method = name.rsplit_once('.').filter(|(owner, method)| owner.starts_with(char::is_uppercase) && (owner.ends_with(".prototype") || rulesets().shapes.methods.has(method)));
+    [Some(name.to_owned()), short, method.map(|(_, method)| format!("*.{method}"))].into_iter().flatten().collect()
+}
