@@ -111,7 +111,7 @@ impl Context {
         let lexicon = &rulesets().lexicon;
         let mut context = self.mentioning(title);
         context.topic = title.to_vec();
- context.special_topic = (!is_general(title)).then(|| quote(title));
+        context.special_topic = (!is_general(title)).then(|| quote(title));
         context.category = lexicon
             .categories
             .scan(title)
@@ -135,16 +135,32 @@ impl Context {
 
     /// The context once a title has said what it is about.
     pub fn mentioning(&self, title: &[Token]) -> Self {
-        let is = |at: usize, keys: &[&str]| title.get(at).is_some_and(|token| !token.is_literal() && keys.contains(&token.key.as_str()));
+        let is = |at: usize, keys: &[&str]| {
+            title
+                .get(at)
+                .is_some_and(|token| !token.is_literal() && keys.contains(&token.key.as_str()))
+        };
         let has = |keys: &[&str]| (0..title.len()).any(|at| is(at, keys));
-        let commit = (0..title.len()).any(|at| is(at, &["commit"]) && !(at.saturating_sub(2)..at).any(|before| is(before, &["pr", "befor", "after"]) && title[before].text != "PR"));
+        let commit = (0..title.len()).any(|at| {
+            is(at, &["commit"])
+                && !(at.saturating_sub(2)..at).any(|before| {
+                    is(before, &["pr", "befor", "after"]) && title[before].text != "PR"
+                })
+        });
         let is_another_topic = has(&["pr", "pull", "issu", "branch", "changelog", "changeset"]);
-        Self { commit: commit || (self.commit && !is_another_topic), test: self.test || has(&["test", "spec"]), ..self.clone() }
+        Self {
+            commit: commit || (self.commit && !is_another_topic),
+            test: self.test || has(&["test", "spec"]),
+            ..self.clone()
+        }
     }
 
     /// A sentence may mention committing and be about something else, so it takes more than the word.
     pub fn after_sentence(&self, tokens: &[Token]) -> Self {
-        Self { commit: self.commit || !rulesets().lexicon.commit_topics.scan(tokens).is_empty(), ..self.clone() }
+        Self {
+            commit: self.commit || !rulesets().lexicon.commit_topics.scan(tokens).is_empty(),
+            ..self.clone()
+        }
     }
 }
 
@@ -153,11 +169,37 @@ fn is_general(title: &[Token]) -> bool {
     let rulesets = rulesets();
     let lexicon = &rulesets.lexicon;
     let tags = lexicon.tags(title).into_iter().map(|(_, span)| span);
-    let places = rulesets.places.phrases.scan(title).into_iter().map(|(_, span)| span);
-    let verdicts = lexicon.verdicts.scan(title).into_iter().map(|(_, span)| span);
-    let known: Vec<_> = tags.chain(places).chain(verdicts).chain(lexicon.categories.scan(title).into_iter().map(|(_, span)| span)).collect();
-    let is_plain = |token: &Token| matches!(token.kind, tokens::Kind::Punctuation | tokens::Kind::Number) || lists(&lexicon.title_words, &token.key) || shape::is_path(&token.text);
-    title.iter().enumerate().all(|(at, token)| is_plain(token) || known.iter().any(|span| span.contains(&at)))
+    let places = rulesets
+        .places
+        .phrases
+        .scan(title)
+        .into_iter()
+        .map(|(_, span)| span);
+    let verdicts = lexicon
+        .verdicts
+        .scan(title)
+        .into_iter()
+        .map(|(_, span)| span);
+    let known: Vec<_> = tags
+        .chain(places)
+        .chain(verdicts)
+        .chain(
+            lexicon
+                .categories
+                .scan(title)
+                .into_iter()
+                .map(|(_, span)| span),
+        )
+        .collect();
+    let is_plain = |token: &Token| {
+        matches!(token.kind, tokens::Kind::Punctuation | tokens::Kind::Number)
+            || lists(&lexicon.title_words, &token.key)
+            || shape::is_path(&token.text)
+    };
+    title
+        .iter()
+        .enumerate()
+        .all(|(at, token)| is_plain(token) || known.iter().any(|span| span.contains(&at)))
 }
 
 /// Every pairing of an outer alternative with an inner one.
@@ -209,7 +251,10 @@ fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
                     .filter(|name| *name != "source")
                     .cloned(),
             );
-        } else if !is_list && (place.only.is_some() || is_general(title)) && others.paths.is_empty() && !place.commit
+        } else if !is_list
+            && (place.only.is_some() || is_general(title))
+            && others.paths.is_empty()
+            && !place.commit
             && (place.inside.is_empty() || place.prose)
             && paths.paths.is_empty()
         {

@@ -293,7 +293,8 @@ pub fn exempt(place: &Place, scope: &mut Scope, select: Option<&mut Matcher>) ->
 
 fn title(draft: &Draft, place: &Place, rule: &Resolved, kind: &Rule) -> String {
     let mut title = draft.title.clone();
-    let is_placed = !matches!(kind, Rule::Command(_)) && (!matches!(kind, Rule::Change(_) | Rule::FileExists(_)) || !rule.places.is_empty());
+    let is_placed = !matches!(kind, Rule::Command(_))
+        && (!matches!(kind, Rule::Change(_) | Rule::FileExists(_)) || !rule.places.is_empty());
     if matches!(kind, Rule::Commit(_)) {
         if !title.contains("ommit") {
             title.push_str(" in commit messages");

@@ -236,7 +236,7 @@ pub fn inherit(frame: &mut Frame, lead: Option<Lead>) {
             first.span.start == frame.span.start && lexicon.is_imperative(first)
         });
     frame.inherited = frame.force == Force::Neutral;
- match (lead.force, frame.force) {
+    match (lead.force, frame.force) {
         (_, Force::Neutral) => {
             (frame.force, frame.firm, frame.nominal) = (lead.force, lead.firm, !lead.completed)
         }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use clauses::{Clause, Joint};
 
-use crate::rulesets::{Tag, rulesets};
+use crate::rulesets::{Bound, Tag, rulesets};
 use crate::tokens::{Kind, Token, quote};
 
 /// More clauses than this make a sentence a description.
@@ -121,8 +121,13 @@ impl Frame {
                 || spans.into_iter().any(|span| span.contains(&at))
                 || crate::rulesets::lists(&lexicon.title_words, &token.key)
         });
-        let has_subject = !self.passive && self.tokens[..self.pivot].iter().any(|token| ["thes", "that", "which", "they", "it"].contains(&token.key.as_str()));
-let open = self.force != Force::Neutral && !has_subject && (says_nothing || points && lexicon.vague.scan(predicate).is_empty());
+        let has_subject = !self.passive
+            && self.tokens[..self.pivot]
+                .iter()
+                .any(|token| ["thes", "that", "which", "they", "it"].contains(&token.key.as_str()));
+        let open = self.force != Force::Neutral
+            && !has_subject
+            && (says_nothing || points && lexicon.vague.scan(predicate).is_empty());
         open.then_some(Lead {
             force: self.force,
             firm: self.firm,
@@ -146,18 +151,25 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
             front,
         } = clause;
         fronted.extend(front);
-        let mut frame = force::read(tokens, asides);
-        frame.adjuncts.extend(fronted.iter().cloned());
+        let mut frame = force::read(tokens, [asides, fronted.clone()].concat());
         let index = frames.len();
         if let Some(host) = main.map(|main| &mut frames[main]) {
             if amends(host, &mut frame, joint) {
                 continue;
             }
             // In "tests must be quick; no `a`", the second clause is about tests too.
-if frame.pivot == 0 && joint != Joint::Colon && !host.passive && host.force != Force::Neutral && host.pivot > 0 && !matches!(joint, Joint::Aside | Joint::Contrast { .. }) {
-    frame.adjuncts.push(host.tokens[..host.pivot].to_vec());
-}
-let titled = joint == Joint::Colon || (joint == Joint::Dash && index == 1);
+            if frame.pivot == 0
+                && joint != Joint::Colon
+                && (!host.passive
+                    || host.force == Force::Require
+                        && host.tokens.first().is_some_and(|first| first.key == "test"))
+                && host.force != Force::Neutral
+                && host.pivot > 0
+                && !matches!(joint, Joint::Aside | Joint::Contrast { .. })
+            {
+                frame.adjuncts.push(host.tokens[..host.pivot].to_vec());
+            }
+            let titled = joint == Joint::Colon || (joint == Joint::Dash && index == 1);
             if let Some(passed) = host.as_lead().filter(|_| joint == Joint::Colon) {
                 lead = Some(passed);
                 host.is_label = true;
@@ -200,11 +212,19 @@ fn amends(host: &mut Frame, frame: &mut Frame, joint: Joint) -> bool {
         return true;
     }
     // "(allowed in tests)" is an exception.
-if joint == Joint::Aside && host.force == Force::Forbid && frame.pivot == 0 && (frame.force == Force::Permit || frame.only.is_some()) && rulesets().lexicon.tag_at(&frame.tokens, 0).is_some_and(|(tag, _)| matches!(tag, Tag::Preposition | Tag::Condition)) {
-    host.exceptions.push(std::mem::take(&mut frame.tokens));
-    return true;
-}
-if joint == Joint::Colon || host.force == Force::Neutral && joint == Joint::Dash {
+    if joint == Joint::Aside
+        && host.force == Force::Forbid
+        && frame.pivot == 0
+        && (frame.force == Force::Permit || frame.only.is_some())
+        && rulesets()
+            .lexicon
+            .tag_at(&frame.tokens, 0)
+            .is_some_and(|(tag, _)| matches!(tag, Tag::Preposition | Tag::Condition))
+    {
+        host.exceptions.push(std::mem::take(&mut frame.tokens));
+        return true;
+    }
+    if joint == Joint::Colon || host.force == Force::Neutral && joint == Joint::Dash {
         return false;
     }
     let opens = rulesets()
@@ -277,12 +297,15 @@ fn aside(host: &Frame, host_index: usize, frame: &mut Frame) {
     frame.shares.push(host_index);
     frame.label = [host.label.as_slice(), &host.tokens].concat();
     if frame.force == Force::Neutral {
-        let is_bound = rulesets()
+        let bound = rulesets()
             .lexicon
             .bounds
-            .longest_at(&frame.tokens, 0)
-            .is_some();
-        if host.force != Force::Forbid || is_bound {
+            .scan(&frame.tokens)
+            .first()
+            .map(|(bound, _)| **bound);
+        if host.force == Force::Forbid && matches!(bound, Some(Bound::AtMost | Bound::FewerThan)) {
+            (frame.force, frame.advises) = (Force::Require, !host.firm);
+        } else if host.force != Force::Forbid || bound.is_some() {
             (frame.force, frame.firm, frame.inherited) = (host.force, host.firm, true);
         } else {
             frame.force = Force::Permit;

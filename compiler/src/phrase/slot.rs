@@ -74,7 +74,12 @@ impl Slot {
     pub(super) fn capture(&self, tokens: &[Token], start: usize) -> Option<(Capture, usize)> {
         let mut values = vec![self.value(tokens.get(start)?)?];
         let mut end = start + 1;
-        while self.repeat != Repeat::Once {
+        let most = if self.repeat == Repeat::Once {
+            1
+        } else {
+            usize::MAX
+        };
+        while values.len() < most {
             let next = end
                 + tokens[end..]
                     .iter()

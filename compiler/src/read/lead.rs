@@ -58,7 +58,10 @@ pub fn context_under(block: &Block, entries: &[Entry], outer: &Context, facts: &
         .cloned()
         .collect();
     let is_heading = matches!(block.kind, Kind::Heading(_));
-    let bans = last.frames.iter().any(|frame| frame.force == Force::Forbid);
+    let bans = last
+        .frames
+        .iter()
+        .any(|frame| frame.force == Force::Forbid && !frame.inherited);
     let is_title = !bans
         && (is_heading
             || words.len() <= LONGEST_TITLE
@@ -74,8 +77,10 @@ pub fn context_under(block: &Block, entries: &[Entry], outer: &Context, facts: &
             ..context_after(last, facts)
         }
     };
-    if block.kind == Kind::Heading(1) { context.special_topic = None; }
- if block.kind == Kind::Heading(1) && block.parent.is_none() && words.len() > 3 {
+    if block.kind == Kind::Heading(1) {
+        context.special_topic = None;
+    }
+    if block.kind == Kind::Heading(1) && block.parent.is_none() && words.len() > 3 {
         // A file's title describes the project.
         context.narrowed_by = None;
     }
@@ -120,7 +125,7 @@ fn leads(frame: &Frame, last: &Entry) -> bool {
             .tokens
             .first()
             .is_some_and(|first| first.key == "thes");
-    frame.as_lead().is_some() && (is_last || points)
+    !frame.inherited && frame.as_lead().is_some() && (is_last || points)
 }
 
 /// "Anti-patterns", "Bad", "✅ Good".
@@ -198,10 +203,7 @@ pub fn gather(entries: &mut [Entry], index: usize, children: &[usize], reader: &
         .collect();
     let (parts, last): (Vec<String>, _) = match (fence, items.last()) {
         (Some(fence), _) => (
-            fence
-                .text
-                .lines()
-                .take(1)
+            fence_lines(fence, lead)
                 .map(|line| format!("`` {line} ``"))
                 .collect(),
             fence,
@@ -231,11 +233,39 @@ pub fn gather(entries: &mut [Entry], index: usize, children: &[usize], reader: &
         lead.context.clone(),
     );
     joined.read(reader, None);
+    // The items of a list of bans are statements of their own.
     let is_new = |rule: &super::sentence::Rule| {
-        rule.gathers && lead.rules.iter().all(|own| own.id != rule.id)
+        rule.gathers
+            && (fence.is_some() || !rule.id.starts_with("no-"))
+            && lead.rules.iter().all(|own| own.id != rule.id)
     };
     let gathered: Vec<_> = joined.rules.into_iter().filter(is_new).collect();
     lead.rules.extend(gathered);
+}
+
+/// Under "Never run:", each line is a command; any other fence is known by its first line.
+fn fence_lines<'a>(fence: &'a Block, lead: &Entry) -> impl Iterator<Item = &'a str> {
+    let bans_commands = lead.frames.last().is_some_and(|frame| {
+        frame.force == Force::Forbid
+            && frame
+                .tokens
+                .iter()
+                .any(|token| token.key == "run" || token.key == "command")
+    });
+    let lines = fence
+        .text
+        .lines()
+        .take(if bans_commands { LONGEST_LIST } else { 1 });
+    // A comment may turn to what to run instead.
+    let lines =
+        lines.take_while(move |line| !bans_commands || !line.starts_with('#') && !line.is_empty());
+    lines.map(move |line| {
+        if bans_commands {
+            line.split(" #").next().unwrap_or(line)
+        } else {
+            line
+        }
+    })
 }
 
 /// An item up to where its explanation starts.

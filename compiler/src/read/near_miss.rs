@@ -25,7 +25,7 @@ pub fn of(entry: &Entry, reader: &Reader<'_>) -> Option<NearMiss> {
         Cause::NoPlace if words.is_empty() => "it does not say which files it is about",
         Cause::NoPlace => "a check of this kind cannot be limited so",
         Cause::Illustration => "the code reads as an illustration, not as a ban on that very code",
- Cause::Example => "the check would flag code that is given as good",
+        Cause::Example => "the check would flag code that is given as good",
     };
     let stopped_by = if words.is_empty() {
         entry.text.clone()

@@ -62,10 +62,10 @@ impl Bounds {
 
     pub fn include(&mut self, shared: &Shared, draft: &Draft) {
         self.add(&shared.bounds);
-        self.stop = self
-            .stop
-            .take()
-            .or(shared.purpose.clone().filter(|_| matches!(draft.certainty, Certainty::Plain | Certainty::Common)));
+        self.stop = self.stop.take().or(shared
+            .purpose
+            .clone()
+            .filter(|_| matches!(draft.certainty, Certainty::Plain | Certainty::Common)));
     }
 }
 
@@ -135,9 +135,14 @@ pub fn account(clause: &Clause<'_>, readings: Vec<Reading>) -> Account {
         has_unknown_verb: verb.is_some(),
         ..Account::default()
     };
-    let is_only_code = clause.frame.is_label && clause.frame.force == Force::Neutral && readings.is_empty();
-account.is_plain = account.shared.bounds.stop.is_none() && (verb.is_none() || !readings.is_empty()) && !is_only_code;
-for item in items.iter().filter(|item| !item.unknown.is_empty() && !ledger.is_read(item))
+    let is_only_code =
+        clause.frame.is_label && clause.frame.force == Force::Neutral && readings.is_empty();
+    account.is_plain = account.shared.bounds.stop.is_none()
+        && (verb.is_none() || !readings.is_empty())
+        && !is_only_code;
+    for item in items
+        .iter()
+        .filter(|item| !item.unknown.is_empty() && !ledger.is_read(item))
     {
         account
             .unchecked
@@ -308,6 +313,7 @@ impl Ledger<'_> {
                 ));
                 at = end - 1;
             } else if token.kind != Kind::Punctuation
+                && !(token.key == "it" && at > clause.pivot)
                 && !clause.tags[at].is_some_and(Tag::is_empty)
                 && !self
                     .readings
@@ -514,10 +520,18 @@ impl Ledger<'_> {
                 bounds.places.retain(|_| {
                     !is_link && !phrase.iter().any(Token::is_code) || phrase[0].key == "for"
                 });
-            } else if !clause.forbids() && phrase.iter().any(|token| token.is_code() && !token.text.contains('*') && crate::shape::is_path(token.text.rsplit('/').next().unwrap_or_default())) {
-// Nor is it in "use the helper in `util.rb`".
-bounds.places.clear();
-} else if !clause.forbids() && phrase.iter().any(Token::is_code) && !items.iter().any(|item| {
+            } else if !clause.forbids()
+                && phrase.iter().any(|token| {
+                    token.is_code()
+                        && !token.text.contains('*')
+                        && crate::shape::is_path(token.text.rsplit('/').next().unwrap_or_default())
+                })
+            {
+                // Nor is it in "use the helper in `util.rb`".
+                bounds.places.clear();
+            } else if !clause.forbids()
+                && phrase.iter().any(Token::is_code)
+                && !items.iter().any(|item| {
                     item.span.clone().any(|at| {
                         self.used[at] || clause.tokens[at].is_code() && at < adjunct.span.start
                     })
@@ -528,8 +542,15 @@ bounds.places.clear();
             shared.bounds.add(&bounds);
         }
         // "`Grid` uses `a`, not `b`" describes one class; "`a`, not `b`" is a rule.
-let has_verb = |item: &Item| item.unknown.first().is_some_and(|&at| clause.tags[at..].contains(&Some(Tag::Verb)) || clause.tags[at..].contains(&Some(Tag::Passive)));
-let words = |item: &Item| has_verb(item) || item.unknown.iter().any(|&at| !clause.tokens[at].is_code());
+        let has_verb = |item: &Item| {
+            item.unknown.first().is_some_and(|&at| {
+                clause.tags[at..].contains(&Some(Tag::Verb))
+                    || clause.tags[at..].contains(&Some(Tag::Passive))
+            })
+        };
+        let words = |item: &Item| {
+            has_verb(item) || item.unknown.iter().any(|&at| !clause.tokens[at].is_code())
+        };
         if let Some(item) = items
             .iter()
             .find(|item| words(item))

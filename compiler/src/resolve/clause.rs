@@ -73,11 +73,15 @@ pub fn tags_by_token(tokens: &[Token]) -> Vec<Option<Tag>> {
 impl<'a> Clause<'a> {
     pub fn new(frame: &'a Frame, prefix: &[Token], setting: Setting<'a>) -> Self {
         let mut tags = [tags_by_token(prefix), tags_by_token(&frame.tokens)].concat();
-// "Format" and "file" say nothing as nouns, but do as verbs.
-let opener = frame.tokens.get(frame.pivot).filter(|token| !frame.nominal && frame.force == Force::Forbid && rulesets().lexicon.is_imperative(token));
-if let Some(tag) = opener.and(tags.get_mut(prefix.len() + frame.pivot)) {
-    tag.take_if(|tag| *tag == Tag::Filler);
-}
+        // "Format" and "file" say nothing as nouns, but do as verbs.
+        let opener = frame.tokens.get(frame.pivot).filter(|token| {
+            !frame.nominal
+                && frame.force == Force::Forbid
+                && rulesets().lexicon.is_imperative(token)
+        });
+        if let Some(tag) = opener.and(tags.get_mut(prefix.len() + frame.pivot)) {
+            tag.take_if(|tag| *tag == Tag::Filler);
+        }
         Self {
             frame,
             setting,
@@ -114,6 +118,7 @@ if let Some(tag) = opener.and(tags.get_mut(prefix.len() + frame.pivot)) {
     pub fn hints_for(&self, at: usize) -> Vec<(Hint, Range<usize>)> {
         let is_transparent = |other: usize| {
             self.tokens[other].is_code()
+                || self.tokens[other].text == "bare"
                 || self.is_separator(other)
                 || self.tags[other].is_some_and(|tag| tag.is_empty() && tag != Tag::Link)
         };

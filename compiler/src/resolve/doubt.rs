@@ -17,25 +17,58 @@ pub enum Doubt {
     Stops(Stop),
 }
 
-pub fn about(draft: &Draft, index: usize, frames: &[Frame], accounts: &[Account], context: &Context) -> Option<Doubt> {
+pub fn about(
+    draft: &Draft,
+    index: usize,
+    frames: &[Frame],
+    accounts: &[Account],
+    context: &Context,
+) -> Option<Doubt> {
     let frame = &frames[index];
-    let stop = |words: String, cause: Cause| Some(Doubt::Stops(Stop { words, cause, span: None }));
+    let stop = |words: String, cause: Cause| {
+        Some(Doubt::Stops(Stop {
+            words,
+            cause,
+            span: None,
+        }))
+    };
     if draft.certainty == Certainty::Known {
         return None;
     }
     // With no verb of its own, it is about whatever the clause before it is about.
     let leans = frame.nominal && index > 0;
-    let illustrates = |other: &Frame| !rulesets().lexicon.illustrations.scan(&other.tokens).is_empty() && other.force != Force::Forbid;
-    let shown = frames[..index].iter().find(|other| illustrates(other)).map(|other| &other.tokens).or(Some(&context.topic).filter(|topic| !rulesets().lexicon.illustrations.scan(topic).is_empty()));
+    let illustrates = |other: &Frame| {
+        !rulesets()
+            .lexicon
+            .illustrations
+            .scan(&other.tokens)
+            .is_empty()
+            && other.force != Force::Forbid
+    };
+    let shown = frames[..index]
+        .iter()
+        .find(|other| illustrates(other))
+        .map(|other| &other.tokens)
+        .or(Some(&context.topic)
+            .filter(|topic| !rulesets().lexicon.illustrations.scan(topic).is_empty()));
     if let Some(words) = shown.filter(|_| leans || frame.inherited) {
         return stop(quote(words), Cause::Illustration);
     }
-    let is_unread = |&other: &usize| !accounts[other].is_plain && !(frames[other].is_label && frames[other].tokens.iter().all(|token| !token.is_code()));
-    if let Some(host) = (0..index).find(is_unread).filter(|_| leans && draft.certainty != Certainty::Distinct) {
+    let is_unread = |&other: &usize| {
+        !accounts[other].is_plain
+            && !(frames[other].is_label
+                && frames[other].tokens.iter().all(|token| !token.is_code()))
+    };
+    if let Some(host) = (0..index)
+        .find(is_unread)
+        .filter(|_| leans && draft.certainty != Certainty::Distinct)
+    {
         return stop(quote(&frames[host].tokens), Cause::Unknown);
     }
     match &context.special_topic {
-        Some(topic) if draft.certainty == Certainty::Common && (!frame.firm || leans) => stop(topic.clone(), Cause::Section),
+        Some(topic) if draft.certainty == Certainty::Common && (!frame.firm || leans) => {
+            stop(topic.clone(), Cause::Section)
+        }
         Some(_) if draft.certainty == Certainty::Common => Some(Doubt::Slight),
         _ => None,
     }

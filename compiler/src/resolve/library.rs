@@ -43,7 +43,9 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
 fn chooses(clause: &Clause<'_>, at: usize, languages: &[String]) -> bool {
     let frame = clause.frame;
     let of_file = clause.setting.facts.languages();
-    let fits = languages.is_empty() || of_file.is_empty() || languages.iter().any(|language| of_file.contains(language));
+    let fits = languages.is_empty()
+        || of_file.is_empty()
+        || languages.iter().any(|language| of_file.contains(language));
     let is_direct = at <= clause.pivot + 3 || frame.passive;
     fits && is_direct && frame.rejected.is_none() && frame.shares.is_empty() && !frame.inherited
 }

@@ -10,7 +10,9 @@ use super::clause::{Clause, Reading};
 use super::draft::code_rule;
 use super::matchers::node;
 use super::{Draft, Variant};
+use crate::frames::{Force, Frame};
 use crate::rulesets::{Bound, SubjectPhrase, Tag, Unit, rulesets};
+use crate::tokens::{Kind, Token};
 
 /// A "line length" outside this range is something else.
 const WIDTHS: Range<u32> = 40..400;
@@ -27,11 +29,54 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
             || (numbers.contains(&(at + 2))
                 && ["to", "or", "—"].contains(&clause.tokens[at + 1].key.as_str()))
     };
-    numbers
+    let stated = numbers
         .iter()
         .filter(|&&at| !is_lower_end(at))
-        .flat_map(|&at| around(clause, at).unwrap_or_default())
+        .flat_map(|&at| around(clause, at).unwrap_or_default());
+    stated
+        .chain((clause.own..clause.tokens.len()).filter_map(|at| setting(clause, at)))
         .collect()
+}
+
+/// "If a file passes 300 lines, split it" advises against what its condition says.
+pub fn as_condition(frame: &Frame) -> Option<Frame> {
+    let lexicon = &rulesets().lexicon;
+    let condition = frame
+        .adjuncts
+        .iter()
+        .find(|adjunct| adjunct.iter().any(|token| token.number().is_some()))?;
+    let (Tag::Condition, start) = lexicon.tag_at(condition, 0)? else {
+        return None;
+    };
+    let gives_remedy = lexicon
+        .bounds
+        .scan(&frame.tokens)
+        .iter()
+        .any(|(bound, _)| **bound == Bound::Remedy);
+    gives_remedy.then(|| Frame {
+        force: Force::Forbid,
+        nominal: true,
+        tokens: condition[start..].to_vec(),
+        ..Frame::default()
+    })
+}
+
+/// A formatter's setting, cited as code: `line-length = 100`.
+fn setting(clause: &Clause<'_>, at: usize) -> Option<Reading> {
+    let (key, value) = clause.tokens[at]
+        .text
+        .split_once([':', '='])
+        .filter(|_| !clause.forbids())?;
+    let key = [Token::new(Kind::Code, key.trim_matches([' ', '"']), 0..0)];
+    rulesets()
+        .lexicon
+        .units
+        .longest_at(&key, 0)
+        .filter(|(unit, _)| **unit == Unit::Width)?;
+    Some(Reading {
+        rank: 20,
+        ..Reading::new(width(value.trim().parse().ok()?, None, clause, true)?, [at])
+    })
 }
 
 fn around(clause: &Clause<'_>, at: usize) -> Option<Vec<Reading>> {
@@ -91,6 +136,9 @@ fn around(clause: &Clause<'_>, at: usize) -> Option<Vec<Reading>> {
         _ if has_bound(Bound::AtMost)
             || has_bound(Bound::FewerThan)
             || (unit == Unit::Width)
+            || tokens[..clause.own]
+                .iter()
+                .any(|token| token.key == "length")
             || (unit == Unit::Characters && has_unit(Unit::Lines)) =>
         {
             number

@@ -9,6 +9,7 @@ mod code;
 mod concept;
 mod doubt;
 mod draft;
+mod layer;
 mod library;
 mod limit;
 mod matchers;
@@ -111,7 +112,8 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
     for (index, (frame, account)) in setting.frames.iter().zip(&accounts).enumerate() {
         for rule in &account.rules {
             let mut bounds = rule.bounds.clone();
-            for &host in &frame.shares {
+            // A rule that borrowed its host's words has accounted for them.
+            for &host in frame.shares.iter().filter(|_| !rule.names_topic) {
                 bounds.include(&accounts[host].shared, &rule.draft);
             }
             let narrowed = contexts[index]
@@ -124,9 +126,11 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
                     span: None,
                 });
             let context = contexts[index].clone();
-let doubt = doubt::about(&rule.draft, index, setting.frames, &accounts, &context);
-let firm = frame.firm && !rule.weak && doubt.is_none();
-if let Some(Doubt::Stops(stop)) = doubt { bounds.stop.get_or_insert(stop); }
+            let doubt = doubt::about(&rule.draft, index, setting.frames, &accounts, &context);
+            let firm = frame.firm && !rule.weak && doubt.is_none();
+            if let Some(Doubt::Stops(stop)) = doubt {
+                bounds.stop.get_or_insert(stop);
+            }
             resolution.rules.push(Resolved {
                 draft: rule.draft.clone(),
                 frame: index,
@@ -173,6 +177,9 @@ fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
     if let Some(restricted) = restriction(frame, setting) {
         return restricted;
     }
+    if let Some(limit) = limit::as_condition(frame) {
+        return attempt(&limit, &[], setting);
+    }
     let mut account = attempt(frame, &[], setting);
     let antecedent = setting
         .antecedent
@@ -189,10 +196,12 @@ fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
     {
         if !prefix.is_empty() && !tried.contains(&prefix) && !frame.is_label {
             let mut borrowed = attempt(frame, prefix, setting);
-// A title's code is its topic, and a label's or a block's is banned only by a bare "don't use it".
-let is_bare = prefix != setting.context.topic || !frame.label.is_empty();
-borrowed.rules.retain(|rule| rule.draft.certainty == Certainty::Known || (is_bare && refers_back(frame)));
-account.prefer(borrowed);
+            // A title's code is its topic, and a label's or a block's is banned only by a bare "don't use it".
+            let is_bare = prefix != setting.context.topic || !frame.label.is_empty();
+            borrowed.rules.retain(|rule| {
+                rule.draft.certainty == Certainty::Known || (is_bare && refers_back(frame))
+            });
+            account.prefer(borrowed);
             tried.push(prefix);
         }
     }
@@ -205,17 +214,24 @@ account.prefer(borrowed);
 fn refers_back(frame: &Frame) -> bool {
     let lexicon = &rulesets().lexicon;
     let tags = clause::tags_by_token(&frame.tokens);
-    let is_empty = |(at, token): (usize, &Token)| matches!(tags[at], Some(Tag::Verb | Tag::Pointer | Tag::Passive)) || ["it", "them", "directly", "commit"].contains(&token.key.as_str()) || lexicon.hints.longest_at(&frame.tokens, at).is_some();
-    (frame.passive || !frame.nominal || frame.tokens.is_empty()) && !frame.inherited && frame.tokens.iter().enumerate().all(is_empty)
+    let is_empty = |(at, token): (usize, &Token)| {
+        matches!(tags[at], Some(Tag::Verb | Tag::Pointer | Tag::Passive))
+            || ["it", "them", "directly", "commit"].contains(&token.key.as_str())
+            || lexicon.hints.longest_at(&frame.tokens, at).is_some()
+    };
+    (frame.passive || !frame.nominal || frame.tokens.is_empty())
+        && !frame.inherited
+        && frame.tokens.iter().enumerate().all(is_empty)
 }
 
 fn attempt(frame: &Frame, prefix: &[Token], setting: Setting<'_>) -> Account {
     let clause = Clause::new(frame, prefix, setting);
-    let readers: [fn(&Clause<'_>) -> Vec<Reading>; 5] = [
+    let readers: [fn(&Clause<'_>) -> Vec<Reading>; 6] = [
         concept::read,
         limit::read,
         naming::read,
         library::read,
+        layer::read,
         code::read,
     ];
     let readings = readers.iter().flat_map(|read| read(&clause)).collect();
@@ -285,7 +301,8 @@ fn banned_examples(
     };
     let mut rules = attempt(&examples, &[], setting).rules;
     rules.retain(|rule| {
-        rule.draft.certainty != Certainty::Common && rule.bounds.stop.is_none()
+        rule.draft.certainty != Certainty::Common
+            && rule.bounds.stop.is_none()
             && (about_commands || !rule.draft.is_about_commands())
     });
     for rule in &mut rules {

@@ -54,9 +54,15 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
                 .find(|styles| styles.span.end <= phrase.tokens.start)
         };
         // Code between the two is a style that is not known: `kConstant`.
-let gap = |styles: &&Styles| phrase.tokens.end.min(styles.span.end)..phrase.tokens.start.max(styles.span.start);
-let styles = styles.filter(|styles| !clause.tokens[gap(styles)].iter().any(|token| token.is_code() && token.key.contains("cas")));
-if let Some((styles, draft)) =
+        let gap = |styles: &&Styles| {
+            phrase.tokens.end.min(styles.span.end)..phrase.tokens.start.max(styles.span.start)
+        };
+        let styles = styles.filter(|styles| {
+            !clause.tokens[gap(styles)]
+                .iter()
+                .any(|token| token.is_code() && token.key.contains("cas"))
+        });
+        if let Some((styles, draft)) =
             styles.and_then(|styles| Some((styles, draft(phrase, styles)?)))
         {
             let reading = Reading::new(draft, phrase.tokens.clone().chain(styles.span.clone()));
@@ -73,7 +79,9 @@ if let Some((styles, draft)) =
 
 fn styles(clause: &Clause<'_>) -> Vec<Styles> {
     let mut found: Vec<Styles> = Vec::new();
-    let mut at = clause.own;
+    let has_own =
+        (clause.own..clause.tokens.len()).any(|at| style_at(&clause.tokens, at).is_some());
+    let mut at = if has_own { clause.own } else { 0 };
     while at < clause.tokens.len() {
         let Some(next) = style_at(&clause.tokens, at) else {
             at += 1;

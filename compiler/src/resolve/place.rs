@@ -76,7 +76,8 @@ pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool
             at = end - 1;
         } else if let Some(token) = token {
             let harmless = tags[at].is_some_and(|tag| {
-                (tag.is_empty() && tag != Tag::Pointer && token.key != "them") || matches!(tag, Tag::Preposition | Tag::Condition | Tag::Only)
+                (tag.is_empty() && tag != Tag::Pointer && token.key != "them")
+                    || matches!(tag, Tag::Preposition | Tag::Condition | Tag::Only)
             });
             unknown |= !(harmless
                 || token.kind == Kind::Punctuation

@@ -47,8 +47,12 @@ impl Libraries {
         for (job, entry) in stored.job.iter_mut().enumerate() {
             for library in std::mem::take(&mut entry.library) {
                 // A name is not inflected: "pipe" is not pip.
-let exact = if library.name.chars().all(|c| c.is_ascii_alphabetic()) { "=" } else { "" };
-phrases.add(&format!("{exact}{}", library.name), all.len())?;
+                let exact = if library.name.chars().all(|c| c.is_ascii_alphabetic()) {
+                    "="
+                } else {
+                    ""
+                };
+                phrases.add(&format!("{exact}{}", library.name), all.len())?;
                 phrases.add_all(&library.phrases, all.len())?;
                 for module in &library.modules {
                     phrases.add(&format!("`{module}`"), all.len())?;

@@ -43,7 +43,12 @@ pub fn from_path(written: &str, folder: &str) -> Vec<String> {
 /// The same for what an import names, which may be a folder or a file less its extension.
 pub fn of_module(written: &str, folder: &str) -> Vec<String> {
     let mut globs = from_path(written, folder);
-    let as_file = globs.iter().filter(|_| !written.ends_with('/')).filter_map(|glob| glob.strip_suffix("/**")).map(|path| format!("{path}.*")).collect::<Vec<_>>();
+    let as_file = globs
+        .iter()
+        .filter(|_| !written.ends_with('/'))
+        .filter_map(|glob| glob.strip_suffix("/**"))
+        .map(|path| format!("{path}.*"))
+        .collect::<Vec<_>>();
     globs.extend(as_file);
     globs
 }

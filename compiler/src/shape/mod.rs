@@ -66,7 +66,8 @@ pub fn is_path(code: &str) -> bool {
     let typed = extension.is_some_and(|extension| {
         shapes.extensions.has(extension)
             || name.starts_with("*.")
-            || extension.starts_with('{') || extension == "*" && name.starts_with(['*', '.'])
+            || extension.starts_with('{')
+            || extension == "*" && name.starts_with(['*', '.'])
     });
     let known = shapes.file_names.has(name) || name.starts_with(".env");
     let is_product = [

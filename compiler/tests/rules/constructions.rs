@@ -30,11 +30,29 @@ struct Case {
 impl Case {
     fn faults(&self, rule: &str) -> Vec<String> {
         let checks = checks(rule);
-        let Some(first) = checks.first() else { return vec![reading(rule)] };
-        let flagged = |example: &&Example| flags(&checks, &example.probe(kind_of(first), &self.language));
-        let mut faults: Vec<_> = self.bad.iter().filter(|example| !flagged(example)).map(|example| format!("misses {example:?}: {}", reading(rule))).collect();
-        faults.extend(self.good.iter().filter(flagged).map(|example| format!("flags {example:?}: {}", reading(rule))));
-        faults.extend(self.severity.filter(|severity| *severity != first.severity).map(|_| format!("is {:?}", first.severity)));
+        let Some(first) = checks.first() else {
+            return vec![reading(rule)];
+        };
+        let flagged =
+            |example: &&Example| flags(&checks, &example.probe(kind_of(first), &self.language));
+        let mut faults: Vec<_> = self
+            .bad
+            .iter()
+            .filter(|example| !flagged(example))
+            .map(|example| format!("misses {example:?}: {}", reading(rule)))
+            .collect();
+        faults.extend(
+            self.good
+                .iter()
+                .filter(flagged)
+                .map(|example| format!("flags {example:?}: {}", reading(rule))),
+        );
+        let severity = checks.iter().map(|check| check.severity).min();
+        faults.extend(
+            self.severity
+                .filter(|wanted| Some(*wanted) != severity)
+                .map(|_| format!("is {severity:?}")),
+        );
         faults
     }
 }
@@ -47,9 +65,19 @@ fn every_wording_means_what_it_says() {
         faults.extend(compiled.map(|text| format!("{name}: {text:?} {}", reading(text))));
         for case in &file.case {
             for rule in &case.rules {
-                faults.extend(case.faults(rule).into_iter().take(1).map(|fault| format!("{name}: {rule:?} {fault}")));
+                faults.extend(
+                    case.faults(rule)
+                        .into_iter()
+                        .take(1)
+                        .map(|fault| format!("{name}: {rule:?} {fault}")),
+                );
             }
         }
     }
-    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
+    assert!(
+        faults.is_empty(),
+        "{} faults:\n{}",
+        faults.len(),
+        faults.join("\n")
+    );
 }

@@ -13,12 +13,24 @@ impl Cited<'_> {
     pub(super) fn is_command(&self) -> bool {
         let code = self.code();
         let program = |line: &str| line.split(' ').next().unwrap_or_default().to_owned();
-        let could_run = code.starts_with(|c: char| c.is_ascii_lowercase() || c == '.') && !code.contains(['(', '=', ';']) && !rulesets().shapes.keywords.has(&program(code));
-        let beside_one = self.alternative().is_some_and(|other| shape::is_command(other) && !shape::is_path(code) || other.contains(' ') && code.contains(' ') && program(other) == program(code) && !other.contains('(') && !code.starts_with("import ") && !code.starts_with("from "));
+        let could_run = code.starts_with(|c: char| c.is_ascii_lowercase() || c == '.')
+            && !code.contains(['(', '=', ';'])
+            && !rulesets().shapes.keywords.has(&program(code));
+        let beside_one = self.alternative().is_some_and(|other| {
+            shape::is_command(other) && !shape::is_path(code)
+                || other.contains(' ')
+                    && code.contains(' ')
+                    && program(other) == program(code)
+                    && !other.contains('(')
+                    && !code.starts_with("import ")
+                    && !code.starts_with("from ")
+        });
         match self.hint {
             Some(Hint::Import | Hint::Type | Hint::Method) => false,
             Some(Hint::File) => shape::is_command(code) && code.contains('/'),
-            hint => shape::is_command(code) || could_run && (hint == Some(Hint::Command) || beside_one),
+            hint => {
+                shape::is_command(code) || could_run && (hint == Some(Hint::Command) || beside_one)
+            }
         }
     }
 
@@ -26,40 +38,108 @@ impl Cited<'_> {
     pub(super) fn flag_ban(&self) -> Option<Draft> {
         let code = self.code();
         let is_own_name = code.starts_with("--") && code[2..].contains('-') && !code.contains(' ');
-        let programs = self.clause.setting.frames.iter().flat_map(|frame| frame.tokens.iter().chain(&frame.label)).chain(self.clause.setting.antecedent);
-        let program = programs.filter(|token| token.is_code() && shape::is_command(&token.text)).map(|token| command(&token.text).run).next();
-        let pattern = CommandPattern { run: program.or(is_own_name.then(|| "*".to_owned()))?, ..command(&format!("x {code}")) };
-        let rule = Rule::Command(CommandRule { forbid: vec![pattern], ..CommandRule::default() });
-        Some(self.named("command with ", Certainty::Plain, vec![Variant::anywhere(rule)]))
+        let programs = self
+            .clause
+            .setting
+            .frames
+            .iter()
+            .flat_map(|frame| frame.tokens.iter().chain(&frame.label))
+            .chain(self.clause.setting.antecedent);
+        let program = programs
+            .filter(|token| token.is_code() && shape::is_command(&token.text))
+            .map(|token| command(&token.text).run)
+            .next();
+        let pattern = CommandPattern {
+            run: program.or(is_own_name.then(|| "*".to_owned()))?,
+            ..command(&format!("x {code}"))
+        };
+        let rule = Rule::Command(CommandRule {
+            forbid: vec![pattern],
+            ..CommandRule::default()
+        });
+        Some(self.named(
+            "command with ",
+            Certainty::Plain,
+            vec![Variant::anywhere(rule)],
+        ))
     }
 
     pub(super) fn command_ban(&self) -> Draft {
         let mut pattern = command(self.code());
         // The replacement may wrap the banned command (`uv run pytest`), or only add to it.
-        let replacement = self.alternative().filter(|other| shape::is_command(other)).map(command).filter(|other| *other != pattern);
-        let extends = |longer: &CommandPattern, shorter: &CommandPattern| format!("{} ", longer.run).starts_with(&format!("{} ", shorter.run)) && shorter.with.iter().all(|word| longer.with.contains(word));
-        pattern.exact = replacement.as_ref().is_some_and(|other| extends(other, &pattern)) || self.clause.tokens.iter().any(|token| token.text == "bare") && pattern.run.contains(' ');
-        let allow = replacement.filter(|other| !extends(&pattern, other)).into_iter().collect();
-        let is_known = rulesets().shapes.programs.has(pattern.run.split(' ').next().unwrap_or_default());
+        let replacement = self
+            .alternative()
+            .filter(|other| shape::is_command(other))
+            .map(command)
+            .filter(|other| *other != pattern);
+        let extends = |longer: &CommandPattern, shorter: &CommandPattern| {
+            format!("{} ", longer.run).starts_with(&format!("{} ", shorter.run))
+                && shorter.with.iter().all(|word| longer.with.contains(word))
+        };
+        pattern.exact = replacement
+            .as_ref()
+            .is_some_and(|other| extends(other, &pattern))
+            || self.clause.tokens.iter().any(|token| token.text == "bare")
+                && pattern.run.contains(' ');
+        let allow = replacement
+            .filter(|other| !extends(&pattern, other))
+            .into_iter()
+            .collect();
+        let is_known = rulesets()
+            .shapes
+            .programs
+            .has(pattern.run.split(' ').next().unwrap_or_default());
         let mut variants = Vec::new();
         if self.is_about_shell() {
             variants.push(Variant::ban(in_scripts(&pattern), &["shell"]));
         }
         if variants.is_empty() || self.hint == Some(Hint::Command) || is_known {
-            variants.push(Variant::anywhere(Rule::Command(CommandRule { forbid: vec![pattern], allow, branch: None })));
+            variants.push(Variant::anywhere(Rule::Command(CommandRule {
+                forbid: vec![pattern],
+                allow,
+                branch: None,
+            })));
         }
-        let certainty = if is_known || self.code().contains([' ', '/', '-']) { Certainty::Distinct } else { Certainty::Plain };
-        self.named("command ", certainty, variants)
+        let certainty = if is_known || self.code().contains([' ', '/', '-']) {
+            Certainty::Distinct
+        } else {
+            Certainty::Plain
+        };
+        Draft {
+            gathers: self.hint == Some(Hint::Command),
+            ..self.named("command ", certainty, variants)
+        }
     }
 }
 
 /// The command as a call in a shell script, perhaps behind `sudo`.
 fn in_scripts(pattern: &CommandPattern) -> Matcher {
-    let mut words = pattern.run.split(' ').map(str::to_owned).chain(pattern.with.iter().cloned());
-    let argument = |word: String| node(&[Role::Argument], &word.split('|').map(str::to_owned).collect::<Vec<_>>());
+    let mut words = pattern
+        .run
+        .split(' ')
+        .map(str::to_owned)
+        .chain(pattern.with.iter().cloned());
+    let argument = |word: String| {
+        node(
+            &[Role::Argument],
+            &word.split('|').map(str::to_owned).collect::<Vec<_>>(),
+        )
+    };
     let program = words.next().unwrap_or_default();
-    let direct = Matcher { child: words.map(argument).collect(), ..node(&[Role::Call], std::slice::from_ref(&program)) };
-    let mut elevated = Matcher { name: vec!["sudo".to_owned()], ..direct.clone() };
-    elevated.child.push(Matcher { position: Some(1), ..argument(program) });
-    Matcher { any: vec![direct, elevated], ..Matcher::default() }
+    let direct = Matcher {
+        child: words.map(argument).collect(),
+        ..node(&[Role::Call], std::slice::from_ref(&program))
+    };
+    let mut elevated = Matcher {
+        name: vec!["sudo".to_owned()],
+        ..direct.clone()
+    };
+    elevated.child.push(Matcher {
+        position: Some(1),
+        ..argument(program)
+    });
+    Matcher {
+        any: vec![direct, elevated],
+        ..Matcher::default()
+    }
 }

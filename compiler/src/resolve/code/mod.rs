@@ -23,23 +23,57 @@ const LONGEST_CODE: usize = 70;
 pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
     let cites_code = |at: usize| {
         let token = &clause.tokens[at];
-        let is_word = token.kind == Kind::BareCode && (clause.tags[at].is_some() || is_proper_name(&token.text) || rulesets().lexicon.cases.longest_at(&clause.tokens, at).is_some());
-        token.is_code() && !is_word && !clause.in_subject(at) && (1..=LONGEST_CODE).contains(&token.text.len())
+        let is_word = token.kind == Kind::BareCode
+            && (clause.tags[at].is_some()
+                || is_proper_name(&token.text)
+                || rulesets()
+                    .lexicon
+                    .cases
+                    .longest_at(&clause.tokens, at)
+                    .is_some());
+        token.is_code()
+            && !is_word
+            && !clause.in_subject(at)
+            && (1..=LONGEST_CODE).contains(&token.text.len())
     };
     let read_at = |at: usize| {
         let (hints, spans): (Vec<Hint>, Vec<_>) = clause.hints_for(at).into_iter().unzip();
-        let cited = Cited { token: &clause.tokens[at], clause, hint: hints.into_iter().rfind(|hint| *hint != Hint::Plain) };
+        let cited = Cited {
+            token: &clause.tokens[at],
+            clause,
+            hint: hints.into_iter().rfind(|hint| *hint != Hint::Plain),
+        };
         let draft = cited.draft()?;
-        let about = if draft.is_about_commands() { "bare system" } else if shape::is_surely_path(cited.code()) { "commit stage" } else { "" };
-        let spares = if cited.code().contains('*') { "<code>" } else { "" };
-        Some(Reading { about, spares, hinted_by: spans.into_iter().flatten().collect(), ..Reading::new(draft, [at]) })
+        let about = if draft.is_about_commands() {
+            "bare system"
+        } else if shape::is_surely_path(cited.code()) {
+            "commit stage"
+        } else {
+            ""
+        };
+        let spares = if cited.code().contains('*') {
+            "<code>"
+        } else {
+            ""
+        };
+        Some(Reading {
+            about,
+            spares,
+            hinted_by: spans.into_iter().flatten().collect(),
+            ..Reading::new(draft, [at])
+        })
     };
-    (0..clause.tokens.len()).filter(|&at| clause.forbids() && cites_code(at)).filter_map(read_at).collect()
+    (0..clause.tokens.len())
+        .filter(|&at| clause.forbids() && cites_code(at))
+        .filter_map(read_at)
+        .collect()
 }
 
 /// `TypeScript` and `GitHub` have humps, but are no code.
 fn is_proper_name(word: &str) -> bool {
-    word.starts_with(char::is_uppercase) && (word.chars().all(char::is_alphanumeric) || word.ends_with(".js")) || word.ends_with("OS")
+    word.starts_with(char::is_uppercase)
+        && (word.chars().all(char::is_alphanumeric) || word.ends_with(".js"))
+        || word.ends_with("OS")
 }
 
 /// A piece of code in a ban, with what its sentence says of it.
@@ -56,63 +90,121 @@ impl Cited<'_> {
 
     fn draft(&self) -> Option<Draft> {
         let code = self.code();
-        let is_quoted_prose = self.token.kind == Kind::Quoted && (code.contains(' ') || code.ends_with('.') || !code.contains(['(', '.', '_', '@']) && self.hint.is_none());
+        let is_quoted_prose = self.token.kind == Kind::Quoted
+            && (code.contains(' ')
+                || code.ends_with('.')
+                || !code.contains(['(', '.', '_', '@']) && self.hint.is_none());
         match self.hint {
             _ if self.names_place(|place| place.commit) => Some(self.commit_ban()),
-            _ if self.hint == Some(Hint::Text) || self.names_place(|place| place.prose) => Some(self.text_ban()),
+            _ if self.hint == Some(Hint::Text) || self.names_place(|place| place.prose) => {
+                Some(self.text_ban())
+            }
             _ if shape::is_flag(code) => self.flag_ban(),
             _ if self.is_command() => Some(self.command_ban()),
-            _ if self.clause.about_commits() && self.is_part_of_a_message() => Some(self.commit_ban()),
+            _ if self.clause.about_commits() && self.is_part_of_a_message() => {
+                Some(self.commit_ban())
+            }
             _ if self.is_comment() => Some(self.comment_ban()),
             _ if is_quoted_prose => None,
             Some(Hint::Import) if shape::is_module(code) => Some(self.import_ban()),
             _ if shape::is_surely_path(code) => self.file_ban(),
             _ if shape::is_name(code) => self.name_ban(),
             _ if self.is_style_class() => Some(self.style_class_ban()),
-            _ if shape::is_module(code) && code.starts_with(|c: char| c.is_alphabetic() || c == '@') && self.hint != Some(Hint::Attribute) => Some(self.import_ban()),
+            _ if shape::is_module(code)
+                && code.starts_with(|c: char| c.is_alphabetic() || c == '@')
+                && self.hint != Some(Hint::Attribute) =>
+            {
+                Some(self.import_ban())
+            }
             _ => self.pattern_ban(),
         }
     }
 
     fn named(&self, what: &str, certainty: Certainty, variants: Vec<Variant>) -> Draft {
         let code = self.code();
-        Draft { id: format!("no-{}", shape::slug(code)), title: format!("No {what}`{code}`"), action: format!("Do without `{code}`."), certainty, variants, ..Draft::default() }
+        Draft {
+            id: format!("no-{}", shape::slug(code)),
+            title: format!("No {what}`{code}`"),
+            action: format!("Do without `{code}`."),
+            certainty,
+            variants,
+            ..Draft::default()
+        }
     }
 
     /// The first code of the clause that says what to use instead.
     fn alternative(&self) -> Option<&str> {
-        let frame = self.clause.setting.frames.get(self.clause.frame.alternative?)?;
-        frame.tokens.iter().find(|token| token.is_code()).map(|token| token.text.as_str())
+        let frame = self
+            .clause
+            .setting
+            .frames
+            .get(self.clause.frame.alternative?)?;
+        frame
+            .tokens
+            .iter()
+            .find(|token| token.is_code())
+            .map(|token| token.text.as_str())
     }
 
     /// Whether the clause has "in" before such a place.
     fn names_place(&self, wanted: impl Fn(&Place) -> bool) -> bool {
-        let Clause { tokens, setting, frame, .. } = self.clause;
+        let Clause {
+            tokens,
+            setting,
+            frame,
+            ..
+        } = self.clause;
         let names = |tokens: &Vec<Token>| {
-            let opener = tokens.iter().position(|token| !token.is_literal() && ["in", "to"].contains(&token.key.as_str())).unwrap_or(tokens.len());
-            (opener..tokens.len()).find_map(|at| place_at(tokens, at, setting.facts)).is_some_and(|(place, _)| wanted(&place))
+            let opener = tokens
+                .iter()
+                .position(|token| !token.is_literal() && ["in", "to"].contains(&token.key.as_str()))
+                .unwrap_or(tokens.len());
+            (opener..tokens.len())
+                .find_map(|at| place_at(tokens, at, setting.facts))
+                .is_some_and(|(place, _)| wanted(&place))
         };
         frame.adjuncts.iter().chain([tokens]).any(names)
     }
 
     fn is_about_shell(&self) -> bool {
         let setting = self.clause.setting;
-        let in_title = setting.context.places.iter().any(|place| place.languages == ["shell"]);
-        self.names_place(|place| place.languages == ["shell"]) || (in_title && self.hint != Some(Hint::Command)) || setting.facts.languages() == ["shell"]
+        let in_title = setting
+            .context
+            .places
+            .iter()
+            .any(|place| place.languages == ["shell"]);
+        self.names_place(|place| place.languages == ["shell"])
+            || (in_title && self.hint != Some(Hint::Command))
+            || setting.facts.languages() == ["shell"]
     }
 
     fn import_ban(&self) -> Draft {
         let code = self.code();
         let mut options = vec![import(code)];
         if shape::is_surely_path(code) || (code.contains('/') && self.clause.pivot > 0) {
-            options.push(Matcher { leads_to: glob::of_module(code, &self.clause.setting.facts.folder), ..node(&[Role::Import], &[]) });
+            options.push(Matcher {
+                leads_to: glob::of_module(code, &self.clause.setting.facts.folder),
+                ..node(&[Role::Import], &[])
+            });
         } else if !code.contains(['.', '/', ':', '-']) && !code.chars().all(char::is_lowercase) {
             options.push(node(&[Role::ImportItem], &[code.to_owned()]));
         }
         // "Import from `lib/button`, not `lib`" is no ban on all that is in `lib`.
-        let is_root_only = self.alternative().is_some_and(|other| other.strip_prefix(code).is_some_and(|rest| rest.starts_with(['/', '.', ':'])));
-        let select = if is_root_only { node(&[Role::Import], &[code.to_owned()]) } else { any(options) };
-        let mut draft = self.named("import of ", Certainty::Distinct, vec![Variant::ban(select, SOURCE)]);
+        let is_root_only = self.alternative().is_some_and(|other| {
+            other
+                .strip_prefix(code)
+                .is_some_and(|rest| rest.starts_with(['/', '.', ':']))
+        });
+        let select = if is_root_only {
+            node(&[Role::Import], &[code.to_owned()])
+        } else {
+            any(options)
+        };
+        let mut draft = self.named(
+            "import of ",
+            Certainty::Distinct,
+            vec![Variant::ban(select, SOURCE)],
+        );
         draft.id.push_str("-import");
         draft
     }
@@ -120,12 +212,33 @@ impl Cited<'_> {
     fn file_ban(&self) -> Option<Draft> {
         let code = self.code();
         let mut paths = glob::from_path(code, &self.clause.setting.facts.folder);
-        if code.starts_with('.') && code.matches('.').count() == 1 && !rulesets().shapes.file_names.has(code) && !code.contains('/') {
+        if code.starts_with('.')
+            && code.matches('.').count() == 1
+            && !rulesets().shapes.file_names.has(code)
+            && !code.contains('/')
+        {
             // "`app.jsonc`, not `.toml`" is about that one file; otherwise an extension may be any file's.
-            let stem = self.alternative().and_then(|other| other.rsplit_once('.')).map(|(stem, _)| stem).filter(|stem| !stem.is_empty());
-            paths = vec![format!("{}{code}", stem.or((self.hint == Some(Hint::File)).then_some("*"))?)];
+            let stem = self
+                .alternative()
+                .and_then(|other| other.rsplit_once('.'))
+                .map(|(stem, _)| stem)
+                .filter(|stem| !stem.is_empty());
+            paths = vec![format!(
+                "{}{code}",
+                stem.or((self.hint == Some(Hint::File)).then_some("*"))?
+            )];
         }
-        let rule = Rule::Change(ChangeRule { forbid: vec![Access::Add], ..ChangeRule::default() });
-        Some(self.named("new file at ", Certainty::Plain, vec![Variant { paths, ..Variant::anywhere(rule) }]))
+        let rule = Rule::Change(ChangeRule {
+            forbid: vec![Access::Add],
+            ..ChangeRule::default()
+        });
+        Some(self.named(
+            "new file at ",
+            Certainty::Plain,
+            vec![Variant {
+                paths,
+                ..Variant::anywhere(rule)
+            }],
+        ))
     }
 }

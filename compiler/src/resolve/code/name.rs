@@ -11,7 +11,14 @@ use crate::rulesets::{Hint, rulesets};
 use crate::shape;
 
 /// The ways in which code names something that is defined elsewhere.
-const MENTIONS: &[Role] = &[Role::Call, Role::New, Role::Macro, Role::Type, Role::Decorator, Role::Element];
+const MENTIONS: &[Role] = &[
+    Role::Call,
+    Role::New,
+    Role::Macro,
+    Role::Type,
+    Role::Decorator,
+    Role::Element,
+];
 
 impl Cited<'_> {
     pub(super) fn name_ban(&self) -> Option<Draft> {
@@ -20,9 +27,18 @@ impl Cited<'_> {
         let name = name_pattern(code);
         let called = has_arguments || matches!(self.hint, Some(Hint::Call | Hint::Method));
         let is_qualified = name.contains('.');
-        let is_one_word = name.trim_start_matches(['*', '.', '$']).chars().skip(1).all(|c| c.is_ascii_lowercase());
+        let is_one_word = name
+            .trim_start_matches(['*', '.', '$'])
+            .chars()
+            .skip(1)
+            .all(|c| c.is_ascii_lowercase());
         let certainty = match () {
-            () if code.starts_with(['@', '\\', '#']) || bare.ends_with('!') || (is_qualified || has_arguments) && !is_one_word => Certainty::Distinct,
+            () if code.starts_with(['@', '\\', '#'])
+                || bare.ends_with('!')
+                || (is_qualified || has_arguments) && !is_one_word =>
+            {
+                Certainty::Distinct
+            }
             () if is_one_word && !called && !is_qualified => Certainty::Common,
             () => Certainty::Plain,
         };
@@ -30,17 +46,37 @@ impl Cited<'_> {
             return Some(self.named("", certainty, vec![Variant::ban(tokens(code), &["latex"])]));
         }
         if self.is_about_shell() && !called {
-            let select = if name.starts_with(char::is_lowercase) && !rulesets().shapes.keywords.has(&name) { node(&[Role::Call], &[name]) } else { tokens(bare) };
+            let select =
+                if name.starts_with(char::is_lowercase) && !rulesets().shapes.keywords.has(&name) {
+                    node(&[Role::Call], &[name])
+                } else {
+                    tokens(bare)
+                };
             return Some(self.named("", certainty, vec![Variant::ban(select, &["shell"])]));
         }
         let (what, select) = self.select(&name, called)?;
         let mut variants = vec![Variant::ban(select, SOURCE)];
         if what == "use of " && !is_qualified {
-            let without_trees: Vec<_> = language::all().iter().filter(|language| language.is_source() && !tree::supports(language.name())).map(|language| language.name()).collect();
+            let without_trees: Vec<_> = language::all()
+                .iter()
+                .filter(|language| language.is_source() && !tree::supports(language.name()))
+                .map(|language| language.name())
+                .collect();
             variants.push(Variant::ban(tokens(bare), &without_trees));
         }
-        let other_reading = if what == "call to " { vec![Variant::ban(node(&[Role::Call], &on_any_receiver(&name)), SOURCE)] } else { Vec::new() };
-        Some(Draft { local: is_one_word, other_reading, ..self.named(what, certainty, variants) })
+        let other_reading = if what == "call to " {
+            vec![Variant::ban(
+                node(&[Role::Call], &on_any_receiver(&name)),
+                SOURCE,
+            )]
+        } else {
+            Vec::new()
+        };
+        Some(Draft {
+            local: is_one_word,
+            other_reading,
+            ..self.named(what, certainty, variants)
+        })
     }
 
     /// What the name is, in words, and its matcher.
@@ -52,19 +88,63 @@ impl Cited<'_> {
         let is_qualified = name.contains('.');
         let is_plain_word = name.chars().all(|c| c.is_ascii_lowercase());
         Some(match self.hint {
-            _ if shapes.placeholders.has(name.trim_start_matches(['*', '.', '$']).split('.').next()?) && !is_qualified => return None,
-            _ if code.starts_with('@') || self.hint == Some(Hint::Decorator) => ("decorator ", any(vec![node(&[Role::Decorator], &names), tokens(&format!("@{name}"))])),
+            _ if shapes
+                .placeholders
+                .has(name.trim_start_matches(['*', '.', '$']).split('.').next()?)
+                && !is_qualified =>
+            {
+                return None;
+            }
+            _ if code.starts_with('@') || self.hint == Some(Hint::Decorator) => (
+                "decorator ",
+                any(vec![
+                    node(&[Role::Decorator], &names),
+                    tokens(&format!("@{name}")),
+                ]),
+            ),
             _ if code.starts_with('#') => ("", tokens(bare)),
-            _ if bare.ends_with('!') || self.hint == Some(Hint::Macro) && shapes.macros.has(name) => ("macro ", node(&[Role::Macro], &[name.to_owned(), format!("*.{name}")])),
+            _ if bare.ends_with('!')
+                || self.hint == Some(Hint::Macro) && shapes.macros.has(name) =>
+            {
+                (
+                    "macro ",
+                    node(&[Role::Macro], &[name.to_owned(), format!("*.{name}")]),
+                )
+            }
             Some(Hint::Element) => ("element ", node(&[Role::Element], &names)),
-            Some(Hint::Attribute) if !is_qualified => ("attribute ", any(vec![node(&[Role::Attribute, Role::Decorator], &names), node(&[Role::Member], &on_any_receiver(name).into_iter().filter(|_| !is_plain_word).chain(names.clone()).collect::<Vec<_>>())])),
+            Some(Hint::Attribute) if !is_qualified => (
+                "attribute ",
+                any(vec![
+                    node(&[Role::Attribute, Role::Decorator], &names),
+                    node(
+                        &[Role::Member],
+                        &on_any_receiver(name)
+                            .into_iter()
+                            .filter(|_| !is_plain_word)
+                            .chain(names.clone())
+                            .collect::<Vec<_>>(),
+                    ),
+                ]),
+            ),
             Some(Hint::Type) => ("type ", node(&[Role::Type], &names)),
-            _ if self.hint == Some(Hint::Keyword) || shapes.keywords.has(name) && !called => ("keyword ", tokens(bare)),
+            _ if self.hint == Some(Hint::Keyword) || shapes.keywords.has(name) && !called => {
+                ("keyword ", tokens(bare))
+            }
             _ if !is_qualified && shapes.too_common.has(name) && !called => return None,
             Some(Hint::Variable) if !is_qualified => ("use of ", node(&[Role::Reference], &names)),
-            _ if !is_qualified && (self.hint == Some(Hint::Method) || shapes.methods.has(name)) => ("call to ", node(&[Role::Call], &on_any_receiver(name))),
-            _ if called && (is_plain_word || is_qualified) => ("call to ", node(&[Role::Call], &spellings(name))),
-            _ if called => ("call to ", node(&[Role::Call, Role::New], &[name.to_owned(), format!("*.{name}")])),
+            _ if !is_qualified && (self.hint == Some(Hint::Method) || shapes.methods.has(name)) => {
+                ("call to ", node(&[Role::Call], &on_any_receiver(name)))
+            }
+            _ if called && (is_plain_word || is_qualified) => {
+                ("call to ", node(&[Role::Call], &spellings(name)))
+            }
+            _ if called => (
+                "call to ",
+                node(
+                    &[Role::Call, Role::New],
+                    &[name.to_owned(), format!("*.{name}")],
+                ),
+            ),
             _ => ("use of ", self.any_use(name, is_plain_word)),
         })
     }
@@ -74,16 +154,35 @@ impl Cited<'_> {
         let names = [name.to_owned()];
         let with = |roles: &[Role]| [MENTIONS, roles].concat();
         // "`React.ReactNode`, not `ReactNode`" bans the short spelling alone.
-        if self.alternative().is_some_and(|other| shape::dotted(other).ends_with(&format!(".{name}"))) {
-            let qualified = Matcher { matches: Some(format!(r"^\w+(\.|::){}", regex_syntax::escape(name))), ..Matcher::default() };
-            return Matcher { not: vec![qualified], ..node(MENTIONS, &names) };
+        if self
+            .alternative()
+            .is_some_and(|other| shape::dotted(other).ends_with(&format!(".{name}")))
+        {
+            let qualified = Matcher {
+                matches: Some(format!(r"^\w+(\.|::){}", regex_syntax::escape(name))),
+                ..Matcher::default()
+            };
+            return Matcher {
+                not: vec![qualified],
+                ..node(MENTIONS, &names)
+            };
         }
         any(match name.contains('.') {
             true if name.starts_with('*') => vec![node(&[Role::Member, Role::Call], &names)],
             true => vec![node(&with(&[Role::Member]), &spellings(name)), import(name)],
             false if is_plain_word => vec![node(MENTIONS, &names), import(name)],
-            false if name.starts_with(char::is_uppercase) => vec![node(&with(&[Role::Reference]), &names), node(&[Role::Member, Role::Call, Role::Type], &[format!("{name}.*")])],
-            false => vec![node(&with(&[Role::Reference, Role::Attribute]), &names), node(&[Role::Call, Role::Member], &on_any_receiver(name)), import(name)],
+            false if name.starts_with(char::is_uppercase) => vec![
+                node(&with(&[Role::Reference]), &names),
+                node(
+                    &[Role::Member, Role::Call, Role::Type],
+                    &[format!("{name}.*")],
+                ),
+            ],
+            false => vec![
+                node(&with(&[Role::Reference, Role::Attribute]), &names),
+                node(&[Role::Call, Role::Member], &on_any_receiver(name)),
+                import(name),
+            ],
         })
     }
 }
@@ -94,7 +193,20 @@ fn on_any_receiver(name: &str) -> Vec<String> {
 
 /// `std::thread::sleep` is also written `thread::sleep`, and `Array.forEach` means any array's.
 fn spellings(name: &str) -> Vec<String> {
-    let short = name.strip_prefix("std.").filter(|short| short.contains('.')).map(str::to_owned);
-    let method = name.rsplit_once('.').filter(|(owner, method)| owner.starts_with(char::is_uppercase) && (owner.ends_with(".prototype") || rulesets().shapes.methods.has(method)));
-    [Some(name.to_owned()), short, method.map(|(_, method)| format!("*.{method}"))].into_iter().flatten().collect()
+    let short = name
+        .strip_prefix("std.")
+        .filter(|short| short.contains('.'))
+        .map(str::to_owned);
+    let method = name.rsplit_once('.').filter(|(owner, method)| {
+        owner.starts_with(char::is_uppercase)
+            && (owner.ends_with(".prototype") || rulesets().shapes.methods.has(method))
+    });
+    [
+        Some(name.to_owned()),
+        short,
+        method.map(|(_, method)| format!("*.{method}")),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }

@@ -10,7 +10,10 @@ use crate::rulesets::Hint;
 
 impl Cited<'_> {
     pub(super) fn text_ban(&self) -> Draft {
-        let mut variants = vec![Variant::ban(text(self.code().trim_end_matches(['.', '…', ',']), &[]), &[] as &[&str])];
+        let mut variants = vec![Variant::ban(
+            text(self.code().trim_end_matches(['.', '…', ',']), &[]),
+            &[] as &[&str],
+        )];
         variants.extend(self.commit_ban().variants);
         self.named("text ", Certainty::Common, variants)
     }
@@ -18,44 +21,105 @@ impl Cited<'_> {
     /// A prefix, a trailer or a shout: `feat:`, `Signed-off-by`, `WIP`.
     pub(super) fn is_part_of_a_message(&self) -> bool {
         let code = self.code();
-        code.ends_with(':') || code.to_lowercase().contains("-by") || code.starts_with("Generated ") || code.chars().all(|c| c.is_ascii_uppercase()) && code != "HEAD"
+        code.ends_with(':')
+            || code.to_lowercase().contains("-by")
+            || code.starts_with("Generated ")
+            || code.chars().all(|c| c.is_ascii_uppercase()) && code != "HEAD"
     }
 
     pub(super) fn commit_ban(&self) -> Draft {
         let code = self.code();
         let regex = match code.strip_suffix(':') {
             Some(prefix) => format!(r"(?mi)^{}(\(.*\))?!?:", regex_syntax::escape(prefix)),
-            None if code.contains('-') => format!("(?i){}", phrase_regex(code.trim_end_matches(['.', '…', ' ']))),
+            None if code.contains('-') => format!(
+                "(?i){}",
+                phrase_regex(code.trim_end_matches(['.', '…', ' ']))
+            ),
             None => phrase_regex(code.trim_end_matches(['.', '…', ' '])),
         };
-        self.named("", Certainty::Distinct, vec![Variant::anywhere(Rule::Commit(CommitRule { forbid: Some(regex), ..CommitRule::default() }))])
+        self.named(
+            "",
+            Certainty::Distinct,
+            vec![Variant::anywhere(Rule::Commit(CommitRule {
+                forbid: Some(regex),
+                ..CommitRule::default()
+            }))],
+        )
     }
 
     pub(super) fn is_comment(&self) -> bool {
         let code = self.code();
         let is_marked = ["# ", "//", "/*"].iter().any(|mark| code.starts_with(mark));
-        code.contains(char::is_alphabetic) && (is_marked || self.hint == Some(Hint::Comment) && !code.starts_with('#') && !code.contains(' '))
+        code.contains(char::is_alphabetic)
+            && (is_marked
+                || self.hint == Some(Hint::Comment)
+                    && !code.starts_with('#')
+                    && !code.contains(' '))
     }
 
     pub(super) fn comment_ban(&self) -> Draft {
-        let words = self.code().trim_start_matches(['#', '/', '*', ' ']).trim_end_matches(['/', '*', '.', '…', ' ']);
-        let marked = format!(r"(?:#|//|/\*+|--|^\s*\*)\s*{}", phrase_regex(words).trim_start_matches(r"\b"));
-        let select = Matcher { regex: Some(marked), region: vec![Region::Comments], ..Matcher::default() };
-        self.named("comment ", Certainty::Distinct, vec![Variant::ban(select, SOURCE)])
+        let words = self
+            .code()
+            .trim_start_matches(['#', '/', '*', ' '])
+            .trim_end_matches(['/', '*', '.', '…', ' ']);
+        let marked = format!(
+            r"(?:#|//|/\*+|--|^\s*\*)\s*{}",
+            phrase_regex(words).trim_start_matches(r"\b")
+        );
+        let select = Matcher {
+            regex: Some(marked),
+            region: vec![Region::Comments],
+            ..Matcher::default()
+        };
+        self.named(
+            "comment ",
+            Certainty::Distinct,
+            vec![Variant::ban(select, SOURCE)],
+        )
     }
 
     /// "`text-muted`, not `text-gray-500`": two hyphenated words of one family.
     pub(super) fn is_style_class(&self) -> bool {
-        let family = |code: &str| code.split_once('-').map(|(first, _)| first.to_owned()).filter(|_| code.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || "-*".contains(c)));
-        let context = self.clause.setting.context.topic.iter().chain(&self.clause.tokens);
-        let about_styles = context.into_iter().any(|token| ["class", "tailwind", "css", "token", "color", "design"].contains(&token.key.as_str()));
-        family(self.code()).is_some_and(|own| about_styles || self.alternative().and_then(family) == Some(own) && self.code().contains(|c: char| c.is_ascii_digit()))
+        let family = |code: &str| {
+            code.split_once('-')
+                .map(|(first, _)| first.to_owned())
+                .filter(|_| {
+                    code.chars()
+                        .all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || "-*".contains(c))
+                })
+        };
+        let context = self
+            .clause
+            .setting
+            .context
+            .topic
+            .iter()
+            .chain(&self.clause.tokens);
+        let about_styles = context.into_iter().any(|token| {
+            ["class", "tailwind", "css", "token", "color", "design"].contains(&token.key.as_str())
+        });
+        family(self.code()).is_some_and(|own| {
+            about_styles
+                || self.alternative().and_then(family) == Some(own)
+                    && self.code().contains(|c: char| c.is_ascii_digit())
+        })
     }
 
     pub(super) fn style_class_ban(&self) -> Draft {
         let name = regex_syntax::escape(self.code()).replace(r"\*", r"[\w-]+");
         let regex = format!(r#"["'`\s:](?<found>{name})["'`\s/]"#);
-        let select = Matcher { regex: Some(regex), region: vec![Region::Strings], ..Matcher::default() };
-        self.named("class ", Certainty::Distinct, vec![Variant::ban(select, &["javascript", "typescript", "vue", "svelte", "html"])])
+        let select = Matcher {
+            regex: Some(regex),
+            region: vec![Region::Strings],
+            ..Matcher::default()
+        };
+        self.named(
+            "class ",
+            Certainty::Distinct,
+            vec![Variant::ban(
+                select,
+                &["javascript", "typescript", "vue", "svelte", "html"],
+            )],
+        )
     }
 }
