@@ -229,7 +229,7 @@ fn opens_order(tokens: &[Token], at: usize, token: &Token) -> bool {
     });
     forceful
         || (token.text.eq_ignore_ascii_case("use")
-            && !tokens.get(at + 1).is_some_and(|next| next.key == "of"))
+            && tokens.get(at + 1).is_none_or(|next| next.key != "of"))
 }
 
 /// Whether a new clause starts at the phrase `span`: its joint, and its first token.

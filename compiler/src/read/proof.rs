@@ -80,7 +80,8 @@ fn settle(rule: &mut Rule, examples: &[&Example]) {
 /// A good example may show the very exception that the rule makes.
 fn applies(check: &Check, example: &Example) -> bool {
     let has_exception = check.title.contains("except") || !check.scope.paths.is_empty();
-    !has_exception && !(check.scope.only.is_some() && example.code.to_lowercase().contains("test"))
+    let shows_a_test = check.scope.only.is_some() && example.code.to_lowercase().contains("test");
+    !has_exception && !shows_a_test
 }
 
 fn flags(check: &Check, example: &Example) -> bool {

@@ -215,6 +215,18 @@ impl Ledger<'_> {
                 && own.iter().any(|token| tolerates(reading.about, token)))
     }
 
+    fn is_harmless(&self, at: usize) -> bool {
+        let token = &self.clause.tokens[at];
+        let refers_back = token.key == "it" && at > self.clause.pivot;
+        token.kind == Kind::Punctuation
+            || refers_back
+            || self.clause.tags[at].is_some_and(Tag::is_empty)
+            || self
+                .readings
+                .iter()
+                .any(|reading| tolerates(reading.about, token))
+    }
+
     /// Where the objects start: a passive sentence has them before its force.
     fn objects(&self) -> usize {
         if self.clause.frame.passive {
@@ -230,7 +242,7 @@ impl Ledger<'_> {
         let elaborates = |at: usize| clause.tags[at] == Some(Tag::Elaboration) && !clause.forbids();
         let mut adjuncts: Vec<Adjunct> = Vec::new();
         let (mut at, mut group) = (self.objects(), self.objects());
-        while at < length && !(elaborates(at) && !used[at]) {
+        while at < length && (used[at] || !elaborates(at)) {
             if used[at]
                 || !matches!(
                     clause.tags[at],
@@ -312,14 +324,7 @@ impl Ledger<'_> {
                     place,
                 ));
                 at = end - 1;
-            } else if token.kind != Kind::Punctuation
-                && !(token.key == "it" && at > clause.pivot)
-                && !clause.tags[at].is_some_and(Tag::is_empty)
-                && !self
-                    .readings
-                    .iter()
-                    .any(|reading| tolerates(reading.about, token))
-            {
+            } else if !self.is_harmless(at) {
                 item.unknown.push(at);
             }
             at += 1;

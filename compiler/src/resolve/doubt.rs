@@ -9,7 +9,7 @@ use super::{Cause, Draft, Stop};
 use crate::context::Context;
 use crate::frames::{Force, Frame};
 use crate::rulesets::rulesets;
-use crate::tokens::quote;
+use crate::tokens::{Token, quote};
 
 pub enum Doubt {
     /// It compiles, as a recommendation.
@@ -54,11 +54,8 @@ pub fn about(
     if let Some(words) = shown.filter(|_| leans || frame.inherited) {
         return stop(quote(words), Cause::Illustration);
     }
-    let is_unread = |&other: &usize| {
-        !accounts[other].is_plain
-            && !(frames[other].is_label
-                && frames[other].tokens.iter().all(|token| !token.is_code()))
-    };
+    let is_title = |frame: &Frame| frame.is_label && !frame.tokens.iter().any(Token::is_code);
+    let is_unread = |&other: &usize| !accounts[other].is_plain && !is_title(&frames[other]);
     if let Some(host) = (0..index)
         .find(is_unread)
         .filter(|_| leans && draft.certainty != Certainty::Distinct)
