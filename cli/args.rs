@@ -54,6 +54,9 @@ pub enum Command {
     /// Check changes, files, a shell command or a commit message
     #[command(after_help = CHECK_EXAMPLES)]
     Check(CheckArgs),
+    /// Stop a commit that adds a blocking finding
+    #[command(after_help = crate::commands::gate::EXAMPLES)]
+    Gate(crate::commands::gate::GateArgs),
     /// Show how a rule was read, or which rules apply to a path
     #[command(after_help = EXPLAIN_EXAMPLES)]
     Explain(ExplainArgs),
@@ -69,8 +72,8 @@ pub struct RefreshArgs {
     pub format: Format,
 }
 
-#[derive(Args)]
-#[command(group = ArgGroup::new("subject").args(["all", "command", "commit_msg"]))]
+#[derive(Args, Default)]
+#[command(group = ArgGroup::new("subject").args(["all", "staged", "command", "commit_msg"]))]
 pub struct CheckArgs {
     /// Files or folders to check in full [default: uncommitted changes]
     #[arg(value_name = "PATH", conflicts_with_all = ["command", "commit_msg"])]
@@ -78,6 +81,9 @@ pub struct CheckArgs {
     /// Check every file, and report old findings too
     #[arg(long)]
     pub all: bool,
+    /// Check what is staged, and not the work tree
+    #[arg(long)]
+    pub staged: bool,
     /// Judge this shell command, without running it
     #[arg(long, value_name = "CMD", allow_hyphen_values = true)]
     pub command: Option<String>,
@@ -125,10 +131,11 @@ pub enum ReportFormat {
     Json,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Default, ValueEnum)]
 pub enum Level {
     Blocking,
     Recommendation,
+    #[default]
     Nit,
 }
 
@@ -142,8 +149,9 @@ impl From<Level> for Severity {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Default, ValueEnum)]
 pub enum FailOn {
+    #[default]
     Blocking,
     Recommendation,
     Nit,

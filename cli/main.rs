@@ -33,6 +33,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Refresh(args) => commands::refresh::run(&args),
         Command::Check(args) => commands::check::run(&args),
+        Command::Gate(args) => commands::gate::run(&args),
         Command::Explain(args) => commands::explain::run(&args),
     };
     match result {

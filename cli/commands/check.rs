@@ -7,7 +7,7 @@ use holdto_engine::checkset::Severity;
 use holdto_engine::{Engine, Notice, Outcome, Repository, Skipped};
 
 use crate::args::CheckArgs;
-use crate::repo::{Comparison, Repo, folders_above, message};
+use crate::repo::{Comparison, Delta, Repo, folders_above, message};
 use crate::report::Report;
 use crate::rules::{self, Rules};
 use crate::{Status, terminal};
@@ -22,6 +22,12 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
     } else if let Some(file) = &args.commit_msg {
         let message = message::read(file, repo.git.as_ref())?;
         judge_text(&repo, |engine| engine.check_commit(&message))?
+    } else if args.staged {
+        let delta = Delta::staged(&repo)?;
+        let comparison = delta.comparison();
+        let rules = Rules::of_change(&delta.new, &folders_above(comparison.paths_touched()))?;
+        let outcome = comparison.judge(&Engine::new(&rules.checkset))?;
+        (rules, outcome)
     } else {
         judge_files(&repo, &comparison(&repo, args)?)?
     };

@@ -2,4 +2,5 @@
 
 pub mod check;
 pub mod explain;
+pub mod gate;
 pub mod refresh;

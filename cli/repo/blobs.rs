@@ -5,6 +5,7 @@ use std::process::{Child, ChildStdout, Stdio};
 use std::sync::Mutex;
 
 use super::Git;
+use super::work_tree::ensure_small;
 
 pub struct Blobs {
     git: Git,
@@ -58,9 +59,13 @@ impl Batch {
             .split_whitespace()
             .nth(2)
             .and_then(|size| size.parse().ok());
-        let size: usize =
+        let size: u64 =
             size.ok_or_else(|| io::Error::other(format!("git cannot read the object {id}")))?;
-        let mut content = vec![0; size];
+        if let Err(too_large) = ensure_small(size) {
+            io::copy(&mut (&mut self.replies).take(size + 1), &mut io::sink())?;
+            return Err(too_large);
+        }
+        let mut content = vec![0; size as usize];
         self.replies.read_exact(&mut content)?;
         self.replies.read_exact(&mut [0])?;
         Ok(content)

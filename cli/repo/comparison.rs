@@ -9,16 +9,18 @@ use std::sync::OnceLock;
 
 use anyhow::{Result, bail};
 use holdto_compiler::sources::is_within;
-use holdto_engine::{Change, Engine, Moment, Options, Outcome, Repository, Skipped, Subject};
+use holdto_engine::{
+    Change, Engine, Finding, Moment, Options, Outcome, Repository, Skipped, Subject,
+};
 
 use super::blobs::Blobs;
 use super::renames::{self, Sketch};
 use super::status::{self, Differences};
 use super::work_tree::LEADS_OUT;
-use super::{Git, Repo};
+use super::{Git, Repo, diff};
 
 /// holdto's own folder is never judged.
-const OWN_FOLDER: &str = ".holdto";
+pub const OWN_FOLDER: &str = ".holdto";
 
 /// The version of a repository that is judged.
 pub trait Version: Sync {
@@ -67,7 +69,7 @@ impl Version for Repo {
                 .ok()
                 .map(|text| vec![0; text.split(|it| *it == b'\n').count()])
         };
-        git.line_ages(path).or_else(|| {
+        git.line_ages(path, None).or_else(|| {
             if git.is_tracked(path) {
                 None
             } else {
@@ -86,6 +88,8 @@ pub struct Comparison<'r> {
     skipped: Vec<Skipped>,
     new: &'r dyn Version,
     old: Option<(Blobs, Differences)>,
+    /// The same version against each other side of a merge.
+    merged: Vec<Self>,
     files: OnceLock<Result<Vec<String>>>,
 }
 
@@ -148,7 +152,19 @@ impl<'r> Comparison<'r> {
             return Self::everything(repo);
         };
         let (differences, skipped) = status::uncommitted(git)?;
-        Ok(Self::changes(git, repo, differences, skipped))
+        let from = |side: &String| diff::since(git, side, &differences);
+        let merged = git.merging().iter().map(from).collect::<Result<_>>()?;
+        Ok(Self::changes(git, repo, differences, skipped).beyond(git, merged))
+    }
+
+    /// Leaves out whatever one of these other old versions already had.
+    pub(super) fn beyond(self, git: &Git, merged: Vec<Differences>) -> Self {
+        let against = |differences| Self {
+            moment: self.moment,
+            ..Self::changes(git, self.new, differences, Vec::new())
+        };
+        let merged = merged.into_iter().map(against).collect();
+        Self { merged, ..self }
     }
 
     fn whole(new: &'r dyn Version, files: Vec<String>, skipped: Vec<Skipped>) -> Self {
@@ -167,11 +183,12 @@ impl<'r> Comparison<'r> {
             skipped,
             new,
             old: None,
+            merged: Vec::new(),
             files,
         }
     }
 
-    fn changes(
+    pub(super) fn changes(
         git: &Git,
         new: &'r dyn Version,
         differences: Differences,
@@ -258,6 +275,21 @@ impl<'r> Comparison<'r> {
             .chain(old_paths)
     }
 
+    /// Every path that differs from all old versions, those in holdto's own folder too.
+    pub fn paths_changed(&self) -> impl Iterator<Item = &str> {
+        let differences = self.old.iter().flat_map(|(_, differences)| differences);
+        differences
+            .map(|(path, _)| path.as_str())
+            .filter(|path| self.changes_path(path))
+    }
+
+    pub fn changes_path(&self, path: &str) -> bool {
+        self.old
+            .as_ref()
+            .is_some_and(|(_, it)| it.contains_key(path))
+            && self.merged.iter().all(|side| side.changes_path(path))
+    }
+
     pub fn judge(&self, engine: &Engine<'_>) -> Result<Outcome> {
         let today = jiff::Timestamp::now().strftime("%Y-%m-%d").to_string();
         let mut outcome = engine.check_files(
@@ -272,9 +304,25 @@ impl<'r> Comparison<'r> {
         if let Some(Err(error)) = self.files.get() {
             bail!("cannot list the repository's files: {error:#}");
         }
+        for side in &self.merged {
+            keep_shared(&mut outcome, &side.judge(engine)?);
+        }
         outcome.skipped.extend(self.skipped.iter().cloned());
         Ok(outcome)
     }
+}
+
+/// Keeps what is new against another old version too.
+fn keep_shared(outcome: &mut Outcome, other: &Outcome) {
+    fn place(it: &Finding) -> (usize, Option<&str>, u32, u32) {
+        (it.checks[0], it.file.as_deref(), it.line, it.column)
+    }
+    let findings: HashSet<_> = other.findings.iter().map(place).collect();
+    outcome.findings.retain(|it| findings.contains(&place(it)));
+    let notices: HashSet<_> = other.notices.iter().map(|it| (&it.file, it.line)).collect();
+    outcome
+        .notices
+        .retain(|it| notices.contains(&(&it.file, it.line)));
 }
 
 impl Repository for Comparison<'_> {

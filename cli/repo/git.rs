@@ -1,5 +1,6 @@
 //! Runs the `git` program, in a way that writes nothing and starts none of a repository's tools.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -20,6 +21,10 @@ impl Git {
         Self {
             root: root.to_owned(),
         }
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
     }
 
     pub fn command(&self, args: &[&str]) -> Command {
@@ -50,6 +55,22 @@ impl Git {
             );
         }
         Ok(output.stdout)
+    }
+
+    /// The one line that a command prints, if it succeeds.
+    pub fn line(&self, args: &[&str]) -> Option<String> {
+        let output = String::from_utf8(self.output(args).ok()?).ok()?;
+        Some(output.trim_end_matches('\n').to_owned())
+    }
+
+    /// For a command that reads all of its input before it writes.
+    fn output_given(&self, args: &[&str], input: &[u8]) -> Option<Vec<u8>> {
+        let mut command = self.command(args);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = command.stderr(Stdio::null()).spawn().ok()?;
+        let sent = child.stdin.take()?.write_all(input);
+        let output = child.wait_with_output().ok()?;
+        (sent.is_ok() && output.status.success()).then_some(output.stdout)
     }
 
     /// The files below `folders` that git tracks or does not ignore. Some may be gone from disk.
@@ -86,18 +107,16 @@ impl Git {
             .collect()
     }
 
-    /// For each line of a file on disk, the days since it was committed.
-    pub fn line_ages(&self, path: &str) -> Option<Vec<u32>> {
-        let output = self
-            .output(&[
-                "blame",
-                "--line-porcelain",
-                "--no-textconv",
-                "-w",
-                "--",
-                path,
-            ])
-            .ok()?;
+    /// For each line of a file, the days since it was committed. With no content, as it is on disk.
+    pub fn line_ages(&self, path: &str, content: Option<&[u8]>) -> Option<Vec<u32>> {
+        let blame = ["blame", "--line-porcelain", "--no-textconv", "-w"];
+        let output = match content {
+            Some(content) => self.output_given(
+                &[&blame[..], &["--contents=-", "--", path]].concat(),
+                content,
+            )?,
+            None => self.output(&[&blame[..], &["--", path]].concat()).ok()?,
+        };
         let now = jiff::Timestamp::now().as_second();
         let blame = String::from_utf8_lossy(&output);
         let times = blame
@@ -115,6 +134,16 @@ pub fn records(output: &[u8]) -> impl Iterator<Item = &[u8]> {
     output
         .split(|byte| *byte == 0)
         .filter(|record| !record.is_empty())
+}
+
+/// A name that git printed, with `\xE9` for each byte that is not UTF-8.
+pub fn readable(name: &[u8]) -> String {
+    let mut text = String::with_capacity(name.len());
+    for chunk in name.utf8_chunks() {
+        text += chunk.valid();
+        text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+    }
+    text
 }
 
 /// A path that git printed, unless it is not text.

@@ -2,9 +2,13 @@
 
 mod blobs;
 mod comparison;
+mod delta;
+mod diff;
 mod git;
+mod history;
 pub mod message;
 mod renames;
+mod snapshot;
 mod status;
 mod work_tree;
 
@@ -13,8 +17,10 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
-pub use comparison::Comparison;
+pub use comparison::{Comparison, OWN_FOLDER, Version};
+pub use delta::{Delta, Range};
 pub use git::Git;
+pub use snapshot::Snapshot;
 pub use work_tree::WorkTree;
 
 /// The repository that a command works on.
@@ -25,9 +31,26 @@ pub struct Repo {
 }
 
 impl Repo {
-    /// The repository around the current folder. Runs no git.
+    /// The repository around the current folder. Runs no git, unless its `.git` is elsewhere.
     pub fn here() -> Result<Self> {
-        Ok(Self::around(&current_folder()?))
+        let folder = current_folder()?;
+        let around = Self::around(&folder);
+        let is_set = |name| std::env::var_os(name).is_some();
+        let is_detached = is_set("GIT_DIR") && (is_set("GIT_WORK_TREE") || around.git.is_none());
+        let root = is_detached
+            .then(|| Git::new(&folder).line(&["rev-parse", "--show-toplevel"]))
+            .and_then(|root| std::fs::canonicalize(root?).ok());
+        Ok(root.map_or(around, |root| Self {
+            tree: WorkTree::new(&root),
+            git: Some(Git::new(&root)),
+        }))
+    }
+
+    pub fn require_git(&self) -> Result<&Git> {
+        self.git.as_ref().with_context(|| {
+            let root = self.tree.root().display();
+            format!("{root} is not in a git repository; `holdto check --all` needs none")
+        })
     }
 
     /// The git repository around the current folder if it holds `path`, else the one around `path`.

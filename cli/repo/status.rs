@@ -8,7 +8,7 @@ use holdto_engine::Skipped;
 use super::git::{self, Git};
 
 /// One path that differs between two versions of a repository.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Difference {
     /// The id of its old content. `None` if it was not a regular file then.
     pub old_blob: Option<String>,

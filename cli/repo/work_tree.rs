@@ -62,11 +62,7 @@ impl WorkTree {
         if !metadata.is_file() {
             return Err(io::Error::other("it is not a regular file"));
         }
-        if metadata.len() > LARGEST_FILE_MB << 20 {
-            return Err(io::Error::other(format!(
-                "it is larger than {LARGEST_FILE_MB} MB"
-            )));
-        }
+        ensure_small(metadata.len())?;
         fs::read(file)
     }
 
@@ -166,6 +162,14 @@ impl WorkTree {
         }
         Ok(())
     }
+}
+
+pub fn ensure_small(bytes: u64) -> io::Result<()> {
+    if bytes > LARGEST_FILE_MB << 20 {
+        let reason = format!("it is larger than {LARGEST_FILE_MB} MB");
+        return Err(io::Error::other(reason));
+    }
+    Ok(())
 }
 
 pub fn badly_named(lossy_path: &str) -> Skipped {

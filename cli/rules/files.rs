@@ -1,6 +1,6 @@
 //! Shows the work tree to the compiler.
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 
 use holdto_compiler::sources::{Entry, File, Files};
 
@@ -22,21 +22,7 @@ impl Files for OnDisk<'_> {
             .tree
             .read(path)
             .and_then(|bytes| Ok((self.tree.real_path(path)?, bytes)));
-        match read {
-            Ok((path, bytes)) => {
-                let text = holdto_engine::decode(&bytes).ok_or("it is not a text file")?;
-                Ok(Some(File {
-                    path,
-                    text: text.into_owned(),
-                }))
-            }
-            Err(error)
-                if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
-            {
-                Ok(None)
-            }
-            Err(error) => Err(error.to_string()),
-        }
+        text_file(read)
     }
 
     fn is_ignored(&self, path: &str) -> bool {
@@ -44,10 +30,30 @@ impl Files for OnDisk<'_> {
     }
 
     fn absolute(&self, path: &str) -> String {
-        self.tree
-            .root()
-            .join(path)
-            .to_string_lossy()
-            .replace(std::path::MAIN_SEPARATOR, "/")
+        absolute(self.tree, path)
     }
+}
+
+/// From a file's real path and its bytes, the answer to [`Files::read`].
+pub fn text_file(read: io::Result<(String, Vec<u8>)>) -> Result<Option<File>, String> {
+    match read {
+        Ok((path, bytes)) => {
+            let text = holdto_engine::decode(&bytes).ok_or("it is not a text file")?;
+            Ok(Some(File {
+                path,
+                text: text.into_owned(),
+            }))
+        }
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Ok(None)
+        }
+        Err(error) => Err(error.to_string()),
+    }
+}
+
+pub fn absolute(tree: &WorkTree, path: &str) -> String {
+    let absolute = tree.root().join(path);
+    absolute
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
 }

@@ -1,17 +1,19 @@
 //! The checks to run: the stored ones while they are fresh, else ones compiled on the spot.
 
+mod committed;
 mod files;
 pub mod store;
 
 use std::collections::BTreeSet;
 
 use anyhow::{Result, anyhow};
-use holdto_compiler::sources::{self, Inputs};
+use holdto_compiler::sources::{self, Files, Inputs};
 use holdto_compiler::{CONFIG_PATH, Compilation, Diagnostic, compile};
 use holdto_engine::checkset::Checkset;
 use holdto_engine::{Notice, PathSet, Skipped};
 
-use crate::repo::{Repo, folders_above};
+use crate::repo::{Repo, Snapshot, Version, folders_above};
+use committed::InGit;
 use files::OnDisk;
 use store::Stored;
 
@@ -29,22 +31,53 @@ impl Rules {
     pub fn load(repo: &Repo, folders: &BTreeSet<&str>) -> Result<Self> {
         let stored = Stored::read(&repo.tree)?;
         // With nothing stored, it makes no difference which files are personal.
+        let shared = stored.checkset().map(|it| it.inputs.clone());
         let is_ignored = |path: &str| {
-            let is_new = stored
-                .checkset()
-                .is_some_and(|it| !it.inputs.contains_key(path));
+            let is_new = shared.as_ref().is_some_and(|it| !it.contains_key(path));
             is_new && repo.tree.is_ignored(path)
         };
         let files = OnDisk {
             tree: &repo.tree,
             is_ignored: &is_ignored,
         };
-        let mut inputs = sources::gather(&files, folders)?;
-        let notice = staleness(&stored, &inputs, repo);
+        Self::read(&files, repo, stored, folders)
+    }
+
+    /// The rules that are about to be committed, with this user's personal ones.
+    pub fn of_change(new: &Snapshot<'_>, folders: &BTreeSet<&str>) -> Result<Self> {
+        Self::in_git(new, true, folders)
+    }
+
+    /// The rules as a revision has them, and no others.
+    pub fn of_revision(revision: &Snapshot<'_>, folders: &BTreeSet<&str>) -> Result<Self> {
+        Self::in_git(revision, false, folders)
+    }
+
+    fn in_git(
+        snapshot: &Snapshot<'_>,
+        with_personal: bool,
+        folders: &BTreeSet<&str>,
+    ) -> Result<Self> {
+        let files = InGit {
+            snapshot,
+            with_personal,
+        };
+        let stored = Stored::of(files.bytes(store::PATH).map(|(_, bytes)| bytes))?;
+        Self::read(&files, snapshot, stored, folders)
+    }
+
+    fn read(
+        files: &dyn Files,
+        version: &dyn Version,
+        stored: Stored,
+        folders: &BTreeSet<&str>,
+    ) -> Result<Self> {
+        let mut inputs = sources::gather(files, folders)?;
+        let notice = staleness(&stored, &inputs, version);
         if let (Some(_), Some(stale)) = (&notice, stored.checkset()) {
             // Commands and messages are judged by the rules of every folder.
             let known = folders_above(stale.inputs.keys().map(String::as_str));
-            inputs = sources::gather(&files, &(folders | &known))?;
+            inputs = sources::gather(files, &(folders | &known))?;
         }
         let shared = match (stored, &notice) {
             (Stored::Found(checkset), None) => Compilation {
@@ -101,12 +134,12 @@ pub fn gather_all(repo: &Repo, files: &[String]) -> Result<Inputs> {
     )?)
 }
 
-fn staleness(stored: &Stored, inputs: &Inputs, repo: &Repo) -> Option<Notice> {
+fn staleness(stored: &Stored, inputs: &Inputs, version: &dyn Version) -> Option<Notice> {
     let (kind, state) = match stored {
         Stored::Missing => ("checkset-missing", "does not exist".to_owned()),
         Stored::Corrupt(cause) => ("checkset-corrupt", format!("cannot be read ({cause})")),
         Stored::Found(checkset) => {
-            let changed = inputs.changed_since(checkset, |path| repo.tree.exists(path))?;
+            let changed = inputs.changed_since(checkset, |path| version.exists(path))?;
             (
                 "checkset-stale",
                 format!("is stale ({changed} has changed)"),

@@ -21,7 +21,11 @@ pub enum Stored {
 impl Stored {
     /// A checkset in a newer format is an error: it can neither be run nor be replaced.
     pub fn read(tree: &WorkTree) -> Result<Self> {
-        match tree.read(PATH) {
+        Self::of(tree.read(PATH))
+    }
+
+    pub fn of(read: io::Result<Vec<u8>>) -> Result<Self> {
+        match read {
             Ok(bytes) => Self::parse(&bytes),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Self::Missing),
             Err(error) => Err(error).context(format!("cannot read {PATH}")),

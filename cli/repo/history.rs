@@ -1,0 +1,98 @@
+//! Commits, and how they are related.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::git::{self, Git};
+
+/// A commit that is not a merge.
+pub struct Commit {
+    pub id: String,
+    pub message: String,
+    /// It is the first commit, or a shallow clone ends here.
+    pub has_no_parent: bool,
+}
+
+impl Git {
+    /// The id that a name stands for, if this clone has the object.
+    pub fn object(&self, name: &str) -> Option<String> {
+        self.line(&["rev-parse", "--quiet", "--verify", "--end-of-options", name])
+    }
+
+    /// The id of the commit that a branch, a tag or any other revision names.
+    pub fn commit(&self, revision: &str) -> Option<String> {
+        self.object(&format!("{revision}^{{commit}}"))
+    }
+
+    /// Where the history of HEAD leaves that of a commit.
+    pub fn merge_base(&self, id: &str) -> Option<String> {
+        self.line(&["merge-base", id, "HEAD"])
+    }
+
+    pub fn is_shallow(&self) -> bool {
+        self.line(&["rev-parse", "--is-shallow-repository"])
+            .is_some_and(|answer| answer == "true")
+    }
+
+    pub fn empty_tree(&self) -> Result<String> {
+        let id = self.output(&["hash-object", "-t", "tree", "--stdin"])?;
+        Ok(String::from_utf8_lossy(&id).trim().to_owned())
+    }
+
+    /// What a merge in progress brings in: its other parents, and the tree that git made of them.
+    pub fn merging(&self) -> Vec<String> {
+        let listed = self
+            .own_file("MERGE_HEAD")
+            .and_then(|file| std::fs::read_to_string(file).ok());
+        // A `pre-merge-commit` hook runs before that file is written, and is told in this way.
+        let named = std::env::vars_os()
+            .filter_map(|(name, _)| Some(name.to_str()?.strip_prefix("GITHEAD_")?.to_owned()));
+        let names: Vec<_> = match listed {
+            Some(listed) => listed.lines().map(str::to_owned).collect(),
+            None => named.collect(),
+        };
+        let mut sides: Vec<_> = names.iter().filter_map(|it| self.commit(it)).collect();
+        if !sides.is_empty() {
+            sides.extend(self.object("AUTO_MERGE^{tree}"));
+        }
+        sides
+    }
+
+    /// The commits that HEAD has and none of `known` has, oldest first, merges left out.
+    pub fn commits_since(&self, known: &[&str]) -> Result<Vec<Commit>> {
+        let log = [
+            "log",
+            "-z",
+            "--reverse",
+            "--no-merges",
+            "--no-show-signature",
+            "--encoding=UTF-8",
+            "--format=%H %P%n%B",
+            "HEAD",
+            "--not",
+        ];
+        let output = self.output(&[&log, known, &["--"]].concat())?;
+        let parse = |record| {
+            let text = String::from_utf8_lossy(record);
+            let (ids, message) = text.split_once('\n')?;
+            let (id, parents) = ids.split_once(' ')?;
+            Some(Commit {
+                id: id.to_owned(),
+                message: message.to_owned(),
+                has_no_parent: parents.is_empty(),
+            })
+        };
+        Ok(git::records(&output).filter_map(parse).collect())
+    }
+
+    /// A file of git's own for this work tree. The usual layout needs no process.
+    fn own_file(&self, name: &str) -> Option<PathBuf> {
+        let usual = self.root().join(".git");
+        if usual.is_dir() && std::env::var_os("GIT_DIR").is_none() {
+            return Some(usual.join(name));
+        }
+        let path = self.line(&["rev-parse", "--git-path", name])?;
+        Some(self.root().join(path))
+    }
+}
