@@ -186,6 +186,12 @@ pub enum Flag {
     Empty,
     /// A call whose value is not used.
     Discarded,
+    /// A declaration or an import whose name stands nowhere else in the file.
+    Unused,
+    /// A variable or a parameter whose name is assigned again.
+    Reassigned,
+    /// An import whose name the file uses in types, and never as a value.
+    UsedAsType,
 }
 
 /// A node's place in its parent.

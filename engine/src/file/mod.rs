@@ -4,6 +4,7 @@ mod generated;
 mod lines;
 mod script;
 mod test_code;
+mod usage;
 
 use std::cell::OnceCell;
 
@@ -17,6 +18,7 @@ use crate::span::Span;
 use crate::tree::{self, Tree, Unparsable};
 pub(crate) use lines::Lines;
 pub(crate) use script::Script;
+use usage::Usage;
 
 pub(crate) struct File<'t> {
     pub path: &'t str,
@@ -28,6 +30,7 @@ pub(crate) struct File<'t> {
     lowercase: OnceCell<String>,
     tree: OnceCell<Result<Tree, Unparsable>>,
     aliases: OnceCell<Aliases>,
+    usage: OnceCell<Usage>,
     test_code: OnceCell<Vec<Span>>,
 }
 
@@ -50,6 +53,7 @@ impl<'t> File<'t> {
             lowercase: OnceCell::new(),
             tree: OnceCell::new(),
             aliases: OnceCell::new(),
+            usage: OnceCell::new(),
             test_code: OnceCell::new(),
         }
     }
@@ -96,6 +100,10 @@ impl<'t> File<'t> {
 
     pub fn aliases(&self, tree: &Tree) -> &Aliases {
         self.aliases.get_or_init(|| Aliases::new(self, tree))
+    }
+
+    pub fn usage(&self, tree: &Tree) -> &Usage {
+        self.usage.get_or_init(|| Usage::new(self.text, tree))
     }
 
     /// Whether an offset lies in a part of the file that only tests compile.

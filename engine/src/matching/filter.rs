@@ -204,7 +204,12 @@ impl<'f> Search<'f> {
                 .destination(self.file, tree, node)
                 .is_internal()
         };
-        Ok(tree.nodes[node].flags.has(flag) || flag == Flag::Internal && is_internal())
+        Ok(match flag {
+            Flag::Unused => self.file.usage(tree).is_unused(tree, node),
+            Flag::Reassigned => self.file.usage(tree).is_reassigned(tree, node),
+            Flag::UsedAsType => self.file.usage(tree).is_used_as_type(tree, node),
+            _ => tree.nodes[node].flags.has(flag) || flag == Flag::Internal && is_internal(),
+        })
     }
 
     fn are_at(&self, position: i32, items: &[&Item<'f>]) -> Answer<Vec<bool>> {

@@ -330,3 +330,30 @@ fn an_example_is_tried_whatever_the_scope() {
     let check = unvalidated("select.text = 'a'\nscope = { paths = ['src/'], only = 'test' }");
     assert_eq!(try_on(&check, "b.py", "a").findings.len(), 1);
 }
+
+#[test]
+fn a_name_is_unused_if_nothing_mentions_it() {
+    finds(
+        "select = { role = ['import-item', 'variable'], is = 'unused' }",
+        "a.ts",
+        "import { »Box, one as two, »three as four, Doc } from './Box';\n/** {@link Doc} */\nconst »spare = two(three), used = 1;\nrun(`${used}`);",
+    );
+}
+
+#[test]
+fn a_name_is_reassigned_within_its_own_scope() {
+    finds(
+        "select = { role = ['variable', 'parameter'], is = 'reassigned' }",
+        "a.ts",
+        "export let »a = 1, »b = 1, »c = 1, d = {};\nfunction f(»e, g) { a++; [b] = e; ({ c } = g); d.x = d[0] = 1; e ??= 1; }\nfunction h(e) {}",
+    );
+}
+
+#[test]
+fn an_import_is_used_as_a_type_if_never_as_a_value() {
+    finds(
+        "select = { role = 'import-item', is = 'used-as-type' }",
+        "a.tsx",
+        "import { »A, B, C, D, E, »F as G } from 'a';\nlet a: A<B, G.H> = new B(<C />);\nclass K extends D {}",
+    );
+}
