@@ -255,6 +255,7 @@ fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
             && (place.only.is_some() || is_general(title))
             && others.paths.is_empty()
             && !place.commit
+            && place.holds.is_empty()
             && (place.inside.is_empty() || place.prose)
             && paths.paths.is_empty()
         {

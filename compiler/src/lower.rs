@@ -188,7 +188,10 @@ fn placed(
     if matches!(kind, Rule::Command(_) | Rule::Commit(_)) {
         let is_placed = rule.places.iter().any(|place| {
             !place.commit
-                && (!place.paths.is_empty() || place.only.is_some() || !place.inside.is_empty())
+                && (!place.paths.is_empty()
+                    || place.only.is_some()
+                    || !place.inside.is_empty()
+                    || !place.holds.is_empty())
         });
         return (!is_placed && rule.exceptions.is_empty()).then(|| {
             (
@@ -236,6 +239,9 @@ fn placed(
     if !place.inside.is_empty() {
         confine(select.as_deref_mut()?, &place.inside);
     }
+    if !place.holds.is_empty() {
+        select.as_deref_mut()?.all.extend_from_slice(&place.holds);
+    }
     for exception in &rule.exceptions {
         exempt(exception, &mut scope, select.as_deref_mut())?;
     }
@@ -253,7 +259,9 @@ fn confine(select: &mut Matcher, inside: &[Matcher]) {
 
 /// Leaves a place out. Where it cannot be left out exactly, more is.
 pub fn exempt(place: &Place, scope: &mut Scope, select: Option<&mut Matcher>) -> Option<()> {
-    if let Some(inside) = place.inside.first() {
+    if !place.holds.is_empty() {
+        select?.not.extend_from_slice(&place.holds);
+    } else if let Some(inside) = place.inside.first() {
         let is_filter = inside.matches.is_some() && inside.role.is_empty();
         select?.not.push(if is_filter {
             inside.clone()

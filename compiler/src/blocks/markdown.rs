@@ -6,6 +6,8 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::{Block, Kind, table};
 
+/// An XML tag such as `<commit_rules>` is a heading, and its closing tag a rule that ends it.
+const TAG_LEVEL: u8 = 6;
 const BOLD_LINE_LEVEL: u8 = 7;
 
 /// The blocks of `text` from byte `start` on.
@@ -45,7 +47,19 @@ fn without_tags(text: &str, start: usize) -> String {
         if let Some(tag) = tag.filter(|tag| tag.contains("example")) {
             in_example = !tag.contains('/');
         }
-        if tag.is_some() || (in_example && !fenced && !is_fence) {
+        let title = tag.map(|tag| tag.trim_end_matches('>')).filter(|name| {
+            name.contains('_')
+                && name
+                    .chars()
+                    .all(|c| c.is_ascii_lowercase() || "_/".contains(c))
+        });
+        if let Some(name) = title.filter(|name| !name.contains("example")) {
+            out.push_str(&if name.starts_with('/') {
+                "***\n".to_owned()
+            } else {
+                format!("###### {}\n", name.replace('_', " "))
+            });
+        } else if tag.is_some() || (in_example && !fenced && !is_fence) {
             out.push('\n');
         } else if let Some(item) = line
             .trim_start()
@@ -95,6 +109,7 @@ impl Walk<'_> {
             Event::Code(code) => self.push(&format!("`{code}`"), range.start),
             Event::InlineHtml(html) if html.starts_with("<br") => self.text.push(' '),
             Event::InlineHtml(html) if !html.starts_with("<!--") => self.push(&html, range.start),
+            Event::Rule => self.headings.retain(|&(level, _)| level < TAG_LEVEL),
             Event::SoftBreak | Event::HardBreak => self.text.push('\n'),
             _ => {}
         }

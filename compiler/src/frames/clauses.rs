@@ -15,6 +15,8 @@ pub enum Joint {
     },
     /// "in favour of": the clause is preferred to the one before.
     Replacement,
+    /// ", C not D" after "A not B".
+    Parallel,
     /// A remark in parentheses.
     Aside,
 }
@@ -186,7 +188,8 @@ fn soft_split(tokens: &[Token], mut joint: Joint, clauses: &mut Vec<Clause>) {
             .iter()
             .find(|(_, span)| span.start == at)
             .map_or((None, at + 1), |(tag, span)| (Some(*tag), span.end));
-        let cut = boundary(tokens, start, at..end, tag)
+        let cut = parallel(tokens, start, at, joint)
+            .or_else(|| boundary(tokens, start, at..end, tag))
             .filter(|&(next, _)| !in_reason || next == Joint::Stop && tokens[at - 1].key == "so");
         if tag == Some(Tag::Reason)
             && cut.is_none()
@@ -230,6 +233,25 @@ fn opens_order(tokens: &[Token], at: usize, token: &Token) -> bool {
     forceful
         || (token.text.eq_ignore_ascii_case("use")
             && tokens.get(at + 1).is_none_or(|next| next.key != "of"))
+}
+
+/// Cuts "A over B, C over D" into its pairs.
+fn parallel(tokens: &[Token], start: usize, at: usize, joint: Joint) -> Option<(Joint, usize)> {
+    let contrasts =
+        |token: &Token| !token.is_literal() && (token.key == "over" || token.key == "not");
+    match joint {
+        Joint::Contrast { .. }
+            if tokens[at].is(",")
+                && tokens.get(at + 1)?.is_code()
+                && contrasts(tokens.get(at + 2)?) =>
+        {
+            Some((Joint::Parallel, at + 1))
+        }
+        Joint::Parallel if at > start && contrasts(&tokens[at]) => {
+            Some((Joint::Contrast { aside: false }, at + 1))
+        }
+        _ => None,
+    }
 }
 
 /// Whether a new clause starts at the phrase `span`: its joint, and its first token.
@@ -287,7 +309,17 @@ fn boundary(
         _ if joined && opens_order(tokens, span.start, token) && !continues_ban(before, token) => {
             Some((Joint::Stop, span.start))
         }
-        _ if before.last().is_some_and(|last| last.is(",")) && gives_remedy(before, token) => {
+        _ if before.last().is_some_and(|last| last.is(","))
+            && gives_remedy(
+                before,
+                tokens[span.start..]
+                    .iter()
+                    .find(|token| {
+                        !["simply", "just", "instead", "directly"].contains(&token.text.as_str())
+                    })
+                    .unwrap_or(token),
+            ) =>
+        {
             Some((Joint::Stop, span.start))
         }
         _ => None,

@@ -17,7 +17,18 @@ pub fn read(tokens: Vec<Token>, asides: Vec<Vec<Token>>) -> Frame {
         span: start..end,
         ..Frame::default()
     };
-    let tokens = set_apart(tokens, &mut frame);
+    // "For example, …" opens a sample that is a whole clause.
+    let opens_sample = rulesets()
+        .lexicon
+        .tag_at(&tokens, 0)
+        .is_some_and(|(tag, end)| {
+            tag == Tag::Example && tokens.get(end).is_some_and(|next| next.is(","))
+        });
+    let tokens = if opens_sample {
+        tokens
+    } else {
+        set_apart(tokens, &mut frame)
+    };
     for aside in asides {
         if is_code_list(&aside) {
             frame.examples.extend(aside);
@@ -77,7 +88,7 @@ fn set_apart(tokens: Vec<Token>, frame: &mut Frame) -> Vec<Token> {
                 frame.exceptions.push(tokens[end..stop].to_vec());
                 stop
             }
-            Some(Tag::Example) if at > 0 || tokens.len() > end && !tokens[end].is(",") => {
+            Some(Tag::Example) if at > 0 || tokens.len() > end => {
                 let stop = until(&|tag, at| {
                     tag.force().is_some()
                         || matches!(tag, Tag::Condition | Tag::Except | Tag::Hedge)

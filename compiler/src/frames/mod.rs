@@ -165,6 +165,7 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
                         && host.tokens.first().is_some_and(|first| first.key == "test"))
                 && host.force != Force::Neutral
                 && host.pivot > 0
+                && !["is", "ar"].contains(&host.tokens[host.pivot - 1].key.as_str())
                 && !matches!(joint, Joint::Aside | Joint::Contrast { .. })
             {
                 frame.adjuncts.push(host.tokens[..host.pivot].to_vec());
@@ -188,7 +189,11 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
                 contrast(&mut frames, host, &mut frame, aside)
             }
             (Joint::Replacement, Some(host)) => frames[host].alternative = Some(index),
-            (Joint::Aside, Some(host)) => aside(&frames[host], host, &mut frame),
+            (Joint::Aside, Some(host)) => aside(&mut frames[host], host, &mut frame),
+            (Joint::Parallel, Some(rejected)) => {
+                (frame.force, frame.firm) = (Force::Require, frames[rejected].firm);
+                frames[rejected].shares.push(index + 1);
+            }
             _ => force::inherit(&mut frame, lead.take()),
         }
         if !matches!(joint, Joint::Aside | Joint::Contrast { aside: true }) {
@@ -196,6 +201,10 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
         }
         frames.push(frame);
     }
+    let count = frames.len();
+    frames
+        .iter_mut()
+        .for_each(|frame| frame.shares.retain(|&other| other < count));
     link_alternatives(&mut frames);
     frames
 }
@@ -293,7 +302,8 @@ fn contrast(frames: &mut [Frame], host: usize, frame: &mut Frame, aside: bool) {
 }
 
 /// A remark in parentheses is read with its host as the label: "Long files (over 300 lines)".
-fn aside(host: &Frame, host_index: usize, frame: &mut Frame) {
+fn aside(host: &mut Frame, host_index: usize, frame: &mut Frame) {
+    host.exceptions.append(&mut frame.exceptions);
     frame.shares.push(host_index);
     frame.label = [host.label.as_slice(), &host.tokens].concat();
     if frame.force == Force::Neutral {

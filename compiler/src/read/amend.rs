@@ -4,7 +4,7 @@ use holdto_engine::checkset::{Rule as Kind, Severity};
 
 use super::Reader;
 use super::sentence::{Entry, Rule};
-use crate::blocks::section_of;
+use crate::blocks::{Kind as BlockKind, section_of};
 use crate::frames::{Force, Frame};
 use crate::lower::exempt;
 use crate::resolve::{Cause, Setting, Stop, places_in, resolve};
@@ -187,14 +187,29 @@ fn exception(entry: &Entry) -> Option<Vec<Token>> {
 /// Applies an exception to the rules just before it: in its block, else in the block above.
 fn except(entries: &mut [Entry], index: usize, words: &[Token], reader: &Reader<'_>) {
     let block = entries[index].block;
-    let section = section_of(&reader.blocks, block);
-    let is_near = |entry: &&Entry| section_of(&reader.blocks, entry.block) == section;
-    let Some(target) = entries[..=index]
-        .iter()
+    let blocks = &reader.blocks;
+    // A list of exceptions hangs from a bare "Exceptions:".
+    let is_bare_title = |parent: &usize| {
+        blocks[*parent]
+            .text
+            .trim_end_matches(':')
+            .eq_ignore_ascii_case("exceptions")
+    };
+    let start = blocks[block].parent.filter(is_bare_title).unwrap_or(block);
+    let above = (0..start)
         .rev()
-        .take_while(is_near)
-        .find(|entry| !entry.rules.is_empty() || (entry.block != block && entry.gives_an_order()))
-        .map(|entry| entry.block)
+        .find(|&above| !matches!(blocks[above].kind, BlockKind::Code(_)));
+    let has_rules = |candidate: &usize| {
+        entries[..=index]
+            .iter()
+            .rev()
+            .take_while(|entry| entry.block >= *candidate)
+            .any(|entry| entry.block == *candidate && !entry.rules.is_empty())
+    };
+    let Some(target) = [Some(block), blocks[start].parent, above]
+        .into_iter()
+        .flatten()
+        .find(has_rules)
     else {
         return;
     };

@@ -482,13 +482,12 @@ impl Ledger<'_> {
             );
         }
         // "In code or comments": one alternative is everywhere that the rule can reach.
-        let everywhere = phrase.iter().enumerate().any(|(at, token)| {
-            token.text == "code"
-                && (at == 1 || phrase[at - 1].key == "or" || phrase[at - 1].key == "and")
-                && phrase
-                    .get(at + 1)
-                    .is_none_or(|next| next.is(",") || next.key == "or" || next.key == "and")
-        });
+        let joins = |token: &Token| token.is(",") || token.key == "or" || token.key == "and";
+        let everywhere = phrase
+            .get(1..)
+            .unwrap_or_default()
+            .split(joins)
+            .any(|part| matches!(part, [only] if only.text == "code"));
         let mut places = located.places;
         if everywhere && !places.is_empty() {
             places.retain(|place| place.inside.is_empty());

@@ -65,7 +65,8 @@ impl Reading {
 pub fn tags_by_token(tokens: &[Token]) -> Vec<Option<Tag>> {
     let mut tags = vec![None; tokens.len()];
     for (tag, span) in rulesets().lexicon.tags(tokens) {
-        tags[span].fill(Some(tag));
+        // What is left of "we do not use" is no second word of force.
+        tags[span].fill(Some(if tag == Tag::Should { Tag::Verb } else { tag }));
     }
     tags
 }
@@ -126,7 +127,9 @@ impl<'a> Clause<'a> {
             if span.end <= at {
                 (span.end..at).all(is_transparent)
             } else {
-                span.start > at && (at + 1..span.start).all(is_transparent)
+                span.start > at
+                    && !self.is_separator(span.start - 1)
+                    && (at + 1..span.start).all(is_transparent)
             }
         };
         let hints = rulesets().lexicon.hints.scan(&self.tokens).into_iter();

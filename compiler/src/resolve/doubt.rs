@@ -63,7 +63,7 @@ pub fn about(
         return stop(quote(&frames[host].tokens), Cause::Unknown);
     }
     match &context.special_topic {
-        Some(topic) if draft.certainty == Certainty::Common && (!frame.firm || leans) => {
+        Some(topic) if draft.certainty == Certainty::Common && !frame.firm => {
             stop(topic.clone(), Cause::Section)
         }
         Some(_) if draft.certainty == Certainty::Common => Some(Doubt::Slight),

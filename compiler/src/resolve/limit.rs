@@ -189,11 +189,17 @@ fn around(clause: &Clause<'_>, at: usize) -> Option<Vec<Reading>> {
         .iter()
         .filter_map(|subject| reading(Some(subject)))
         .collect();
-    Some(if readings.is_empty() {
-        reading(None).into_iter().collect()
-    } else {
-        readings
-    })
+    Some(
+        if readings.is_empty()
+            && subjects
+                .iter()
+                .all(|phrase| phrase.subject.commit.is_none())
+        {
+            reading(None).into_iter().collect()
+        } else {
+            readings
+        },
+    )
 }
 
 fn draft(

@@ -16,6 +16,7 @@ mod matchers;
 mod naming;
 mod place;
 mod template;
+mod wrapper;
 
 pub use draft::{Draft, Variant};
 pub use place::places_in;
@@ -131,8 +132,12 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
             if let Some(Doubt::Stops(stop)) = doubt {
                 bounds.stop.get_or_insert(stop);
             }
+            let mut draft = rule.draft.clone();
+            if frame.force == Force::Forbid {
+                wrapper::spare(&mut draft, frame, setting.frames);
+            }
             resolution.rules.push(Resolved {
-                draft: rule.draft.clone(),
+                draft,
                 frame: index,
                 firm,
                 places: bounds.places,

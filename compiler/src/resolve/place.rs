@@ -95,7 +95,11 @@ fn united(places: Vec<Place>) -> Vec<Place> {
     let mut all: Vec<Place> = Vec::new();
     for place in places {
         let plain = |place: &Place| {
-            place.only.is_none() && place.inside.is_empty() && !place.commit && !place.prose
+            place.only.is_none()
+                && place.inside.is_empty()
+                && place.holds.is_empty()
+                && !place.commit
+                && !place.prose
         };
         let same_sort = |other: &&mut Place| {
             plain(other)

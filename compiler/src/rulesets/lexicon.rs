@@ -234,9 +234,17 @@ impl Lexicon {
             .take(12)
             .take_while(|token| !token.is_literal())
             .count();
-        self.tags
-            .longest_at(&tokens[..start + plain], start)
-            .map(|(tag, end)| (*tag, end))
+        let (&tag, end) = self.tags.longest_at(&tokens[..start + plain], start)?;
+        if !tokens[start].hyphenated || end > start + 1 {
+            return Some((tag, end));
+        }
+        // "Type-only" and "in-memory" are adjectives, but a lint's name such as "no-var" is a ban.
+        match tag {
+            Tag::Only => Some((Tag::Filler, end)),
+            Tag::Never if tokens.get(end).is_some_and(|next| next.key == "op") => None,
+            Tag::Never | Tag::Prefer | Tag::Verb | Tag::Filler => Some((tag, end)),
+            _ => None,
+        }
     }
 
     /// The function phrases of `tokens`, from left to right.

@@ -17,6 +17,8 @@ pub struct Place {
     pub languages: Vec<String>,
     pub only: Option<Purpose>,
     pub inside: Vec<Matcher>,
+    /// What must be true of the code itself.
+    pub holds: Vec<Matcher>,
     /// It holds text rather than code.
     pub prose: bool,
     pub commit: bool,
@@ -55,6 +57,7 @@ impl Place {
             .clone(),
             only: other.only.or(self.only),
             inside: self.inside.iter().chain(&other.inside).cloned().collect(),
+            holds: self.holds.iter().chain(&other.holds).cloned().collect(),
             prose: self.prose || other.prose,
             commit: self.commit || other.commit,
         }

@@ -34,6 +34,8 @@ pub struct Token {
     pub key: String,
     /// In the sentence.
     pub span: Range<usize>,
+    /// It is part of a hyphenated word, where "in" and "only" are no function words.
+    pub hyphenated: bool,
 }
 
 impl Token {
@@ -43,6 +45,7 @@ impl Token {
             text: text.to_owned(),
             key: stem(&text.to_lowercase()),
             span,
+            hyphenated: false,
         }
     }
 
@@ -269,7 +272,12 @@ fn words(piece: &str, at: usize, tokens: &mut Vec<Token>) {
             continue;
         }
         if start < index {
+            let first = tokens.len();
             word(&piece[start..index], at + start..at + index, tokens);
+            let hyphenated = c == '-' || piece[..start].ends_with('-');
+            tokens[first..]
+                .iter_mut()
+                .for_each(|token| token.hyphenated = hyphenated);
         }
         if "/,+%".contains(c) {
             tokens.push(Token::new(
@@ -298,6 +306,7 @@ fn word(text: &str, span: Range<usize>, tokens: &mut Vec<Token>) {
             text: text.to_owned(),
             key: number.to_string(),
             span,
+            hyphenated: false,
         });
         return;
     }

@@ -232,9 +232,14 @@ impl Cited<'_> {
             forbid: vec![Access::Add],
             ..ChangeRule::default()
         });
+        let certainty = if code.ends_with('/') {
+            Certainty::Plain
+        } else {
+            Certainty::Distinct
+        };
         Some(self.named(
             "new file at ",
-            Certainty::Plain,
+            certainty,
             vec![Variant {
                 paths,
                 ..Variant::anywhere(rule)

@@ -102,6 +102,15 @@ impl Cited<'_> {
                     tokens(&format!("@{name}")),
                 ]),
             ),
+            // In PHP, `\Name` is the global class, and `Name` may be the project's.
+            _ if code.starts_with('\\') && !is_qualified => (
+                "",
+                Matcher {
+                    matches: Some(format!(r"^new\s+\\{}", regex_syntax::escape(name))),
+                    ..node(&[Role::New], &[])
+                },
+            ),
+            _ if shapes.too_common.has(name) && is_qualified => return None,
             _ if code.starts_with('#') => ("", tokens(bare)),
             _ if bare.ends_with('!')
                 || self.hint == Some(Hint::Macro) && shapes.macros.has(name) =>

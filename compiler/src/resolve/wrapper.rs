@@ -1,0 +1,94 @@
+//! Spares the replacement itself: a wrapper has to call what it wraps.
+
+use holdto_engine::checkset::{Matcher, Role, Rule};
+
+use super::Draft;
+use super::matchers::node;
+use crate::frames::{Force, Frame};
+use crate::rulesets::{Tag, rulesets};
+use crate::shape::{self, glob};
+use crate::tokens::Token;
+
+/// Leaves out of a ban the files and the definitions that its sentence points to as the right way.
+pub fn spare(draft: &mut Draft, ban: &Frame, frames: &[Frame]) {
+    let (mut files, mut definitions) = (Vec::new(), Vec::new());
+    for frame in frames
+        .iter()
+        .filter(|frame| matches!(frame.force, Force::Require | Force::Neutral))
+    {
+        let is_remedy = ban
+            .alternative
+            .is_some_and(|index| std::ptr::eq(frame, &frames[index]));
+        for (at, token) in frame
+            .tokens
+            .iter()
+            .enumerate()
+            .filter(|(_, token)| token.is_code())
+        {
+            let before = at
+                .checked_sub(1)
+                .and_then(|before| rulesets().lexicon.tag_at(&frame.tokens, before))
+                .map(|(tag, _)| tag);
+            let is_scope = before == Some(Tag::Preposition)
+                || (at < frame.pivot && !frame.passive)
+                || (frame.is_label && shape::is_path(&token.text));
+            let is_one_file = shape::is_path(token.text.rsplit('/').next().unwrap_or_default())
+                && !token.text.contains('*');
+            if is_one_file && !frame.is_label && at >= frame.pivot {
+                files.extend(glob::from_path(&token.text, ""));
+            } else if !is_scope && (is_remedy || frame.is_label || before == Some(Tag::Link)) {
+                files.extend(home_of(token));
+                definitions.extend(defined_name(token));
+            }
+        }
+    }
+    files.dedup();
+    for variant in &mut draft.variants {
+        let (Rule::Ast(rule) | Rule::Grep(rule)) = &mut variant.rule else {
+            continue;
+        };
+        variant.except.extend(files.iter().cloned());
+        if !definitions.is_empty() && !rule.select.role.is_empty() {
+            let inside = vec![node(&[Role::Function, Role::Class], &definitions)];
+            rule.select.not.push(Matcher {
+                inside,
+                ..Matcher::default()
+            });
+        }
+    }
+}
+
+/// Globs for where a module of this name would live.
+fn home_of(token: &Token) -> Vec<String> {
+    let code = token
+        .text
+        .trim_start_matches(['@', '~', '#'])
+        .trim_start_matches('/');
+    let is_call = code.contains('(');
+    let path = if code.contains('/') {
+        code.to_owned()
+    } else {
+        shape::dotted(code)
+            .trim_start_matches("crate.")
+            .replace('.', "/")
+    };
+    let path = path.trim_end_matches(['/', '*']);
+    let is_project_name = path.contains(['/', '-', '_'])
+        || path.contains(char::is_uppercase)
+        || ["logger", "env", "config"].contains(&path);
+    if !shape::is_module(path)
+        || !is_project_name
+        || path.starts_with(['/', '-'])
+        || (is_call && path.contains('/'))
+    {
+        return Vec::new();
+    }
+    vec![format!("**/{path}"), format!("**/{path}.*")]
+}
+
+/// The function or class that the code names, if the name is a project's own.
+fn defined_name(token: &Token) -> Option<String> {
+    let name = shape::dotted(token.text.split('(').next()?);
+    let is_compound = name.contains('_') || name.chars().skip(1).any(char::is_uppercase);
+    (shape::is_name(&name) && is_compound && !name.contains('.')).then_some(name)
+}
