@@ -6,6 +6,7 @@
 mod calls;
 mod depth;
 mod filter;
+mod gate;
 mod lexical;
 mod names;
 mod need;

@@ -11,7 +11,10 @@ const ANY_RUN: &str = "...";
 const ANY_TOKEN: &str = "$_";
 
 /// The tokens that one attempt may look at. It bounds what several `...` can cost.
-const STEPS: usize = 20_000;
+const STEPS: usize = 4096;
+
+/// The tokens and groups that a `...` outside brackets may pass over.
+const LONGEST_STATEMENT: usize = 128;
 
 pub(crate) struct Pattern<'p> {
     elements: Vec<Element<'p>>,
@@ -225,7 +228,11 @@ impl Attempt<'_> {
             }
             _ => {}
         }
-        loop {
+        for _ in 0..if is_bracketed {
+            STEPS
+        } else {
+            LONGEST_STATEMENT
+        } {
             let token = self.lexed.token_after(offset)?;
             if !is_bracketed && self.starts_a_statement(token, offset) {
                 return None;
@@ -238,6 +245,7 @@ impl Attempt<'_> {
             }
             offset = self.lexed.end_of_group(token)?;
         }
+        None
     }
 
     /// Whether a word opens a line after one that could have ended, which is at `last_end`.

@@ -5,8 +5,11 @@ use super::{Item, Search};
 use crate::file::File;
 use crate::span::Span;
 
-/// No statement or run of comments is followed further up than this many lines.
+/// No run of comments is followed further up than this many lines.
 const FARTHEST_LINES: usize = 200;
+
+/// No statement is followed up through more breaks and brackets.
+const MOST_BREAKS: usize = 24;
 
 /// A line that ends with one of these goes on in the next.
 const BEFORE_A_BREAK: &[&str] = &[
@@ -33,7 +36,7 @@ impl Search<'_> {
             || std::iter::successors(file.line_continued_by(first_line), |&line| {
                 file.line_continued_by(line)
             })
-            .take(FARTHEST_LINES)
+            .take(MOST_BREAKS)
             .any(|line| has_match(line, lines.span(line).end))
     }
 }

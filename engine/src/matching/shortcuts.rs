@@ -14,6 +14,9 @@ const PLAIN_CALLS: &[&str] = &["python", "rust"];
 /// An attribute's arguments nest no deeper.
 const DEEPEST_ATTRIBUTE: usize = 6;
 
+/// No line is indented by more bytes.
+const DEEPEST_INDENT: usize = 256;
+
 impl<'f> Search<'f> {
     /// The matches of [`Self::select`], for a caller that needs only their places.
     pub fn locate(&self, matcher: &Matcher) -> Answer<Vec<Item<'f>>> {
@@ -131,12 +134,8 @@ impl<'f> Search<'f> {
     fn may_be_no_call(&self, item: &Item, name: Token) -> bool {
         let lexed = self.file.lexed();
         if self.file.language_name() == "python" {
-            let line = self
-                .file
-                .lines()
-                .span_at(item.span.start)
-                .of(lexed.text)
-                .trim_start();
+            let line = self.file.lines().span_at(item.span.start).of(lexed.text);
+            let line = line[..line.floor_char_boundary(DEEPEST_INDENT)].trim_start();
             let is_split = lexed
                 .next(name)
                 .is_some_and(|open| !lexed.on_one_line(name, open));

@@ -1,9 +1,6 @@
-//! What must stand in a file for it to hold a node, so that most files are never parsed.
+//! The code that a kind of node cannot be written without.
 
-use super::names::{is_word_character, last_word};
-use super::{Pattern, Search};
 use crate::checkset::{Field, Flag, Matcher, Role};
-use crate::span::Span;
 
 /// Code that a kind of node cannot be written without.
 pub(super) struct Sign {
@@ -95,9 +92,6 @@ const SIGNS: &[Sign] = {
     ]
 };
 
-/// Where the lexer is known to agree with the parser on what is code.
-const LEXED_EXACTLY: &[&str] = &["javascript", "typescript", "python", "rust", "go", "java"];
-
 impl Sign {
     /// The sign that every node with a role shows, if it passes a matcher.
     pub fn of(language: &str, role: Role, matcher: &Matcher) -> Option<&'static Sign> {
@@ -145,45 +139,5 @@ impl Role {
             Import | ImportItem | Argument | Pair | Element | Attribute | Cast
         );
         self.is_named_by_path() || is_declared || is_lexical || is_labelled
-    }
-}
-
-impl Search<'_> {
-    /// False only if no node with a role can pass a matcher.
-    pub(super) fn shows_signs_of(&self, role: Role, matcher: &Matcher) -> bool {
-        let file = self.file;
-        if file.parsed().is_some() {
-            return true;
-        }
-        let is_exact = LEXED_EXACTLY.contains(&file.language_name());
-        let shows = |sign: &Sign| match Pattern::new(sign.code, file.syntax) {
-            Ok(pattern) if is_exact => !pattern.find(file).is_empty(),
-            _ => !file.occurrences(sign.code).is_empty(),
-        };
-        // A Python type may be written in quotes.
-        let must_be_code = is_exact
-            && role.is_named_by_path()
-            && !(role == Role::Type && file.language_name() == "python");
-        let may_stand = |word: &str| {
-            file.words(word)
-                .into_iter()
-                .any(|place| !must_be_code || self.may_be_a_name(place))
-        };
-        let may_be_named = |pattern: &String| {
-            let mut words = pattern
-                .split(|c| !is_word_character(c))
-                .filter(|word| word.len() > 1);
-            words.all(|word| file.contains(word)) && last_word(pattern).is_none_or(may_stand)
-        };
-        Sign::of(file.language_name(), role, matcher).is_none_or(shows)
-            && (matcher.name.is_empty()
-                || !role.is_named_from_source()
-                || matcher.name.iter().any(may_be_named))
-    }
-
-    /// A word in code may be, and so may the last word of a string: `a["b"]`, `import c from "a/b"`.
-    fn may_be_a_name(&self, word: Span) -> bool {
-        let piece = self.file.lexed().piece_at(word.start);
-        piece.is_none_or(|piece| !piece.is_comment() && piece.content.end == word.end)
     }
 }

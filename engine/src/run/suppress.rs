@@ -72,7 +72,14 @@ impl Suppressions {
         if self.0.is_empty() {
             return notices;
         }
-        let for_file: Vec<&Suppression> = self.0.iter().filter(|one| one.is_for_file).collect();
+        // One for each id is enough, and one that is in force if there is any.
+        let mut for_file: HashMap<&str, &Suppression> = HashMap::new();
+        for one in self.0.iter().filter(|one| one.is_for_file) {
+            let kept = for_file.entry(&one.id).or_insert(one);
+            if one.fault("").is_none() {
+                *kept = one;
+            }
+        }
         flagged.retain(|flagged| {
             let id = &checkset.checks[flagged.check].id;
             let span = flagged.breach.place.map_or(Span::default(), |place| {
@@ -82,7 +89,7 @@ impl Suppressions {
                 .into_iter()
                 .flat_map(|offset| self.near(offset, version));
             let aimed: Vec<&Suppression> = near
-                .chain(for_file.iter().copied())
+                .chain(for_file.get(id.as_str()).copied())
                 .filter(|one| one.id == *id)
                 .collect();
             let faults: Option<Vec<Notice>> = aimed

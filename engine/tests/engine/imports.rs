@@ -13,6 +13,16 @@ fn leads_to(glob: &str) -> String {
 #[test]
 fn names_match_through_imports() {
     finds(
+        &call("console.log"),
+        "a.ts",
+        "»(console as any).log(); logger.log()",
+    );
+    finds(
+        &call("a.b.run"),
+        "a.py",
+        "from a import (\n  b as c,\n)\n»c.run()\n",
+    );
+    finds(
         &call("os.getenv"),
         "a.py",
         "from os import getenv, getenv as g\nimport os as o\n»getenv()\n»g()\n»o.getenv()\nb.getenv()\n",

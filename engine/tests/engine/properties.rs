@@ -20,6 +20,7 @@ const SELECTORS: &[&str] = &[
     "{ role = 'call', name = ['print', 'eval', 'len', 'drop'] }",
     "{ role = 'call', name = ['*.unwrap', '*.join'] }",
     "{ role = 'call', name = ['console.log', 'os.getenv', 'std.mem.take'] }",
+    "{ role = 'call', name = ['os.path.join', 'fs.readFileSync', 'fmt.Errorf', 'datetime.now'] }",
     "{ role = 'macro', name = ['dbg', 'todo', 'matches'] }",
     "{ role = ['type', 'new', 'decorator'], name = ['any', 'Error', 'property'] }",
     "{ role = 'member', name = 'process.env' }",
@@ -136,16 +137,23 @@ fn shortcuts_change_no_finding_in_real_source() {
     let repo = files.iter().fold(Repo::default(), |repo, path| {
         repo.scan(&relative(path), fs::read(path).unwrap())
     });
-    let [quick, exhaustive] =
-        [false, true].map(|exhaustive| repo.run_once(&CHECKS, exhaustive).findings);
+    let exhaustive = repo.run_once(&CHECKS, true).findings;
+    // Alone, no check finds a file already parsed for another, which would spare it its shortcuts.
+    let alone = CHECKS.checks.iter().map(|check| Checkset {
+        checks: vec![check.clone()],
+        ..Checkset::default()
+    });
+    let quick: Vec<Finding> = alone
+        .flat_map(|checkset| repo.run_once(&checkset, false).findings)
+        .collect();
     assert!(quick.len() > 100);
     let describe = |findings: &[Finding]| -> std::collections::BTreeSet<String> {
         findings
             .iter()
             .map(|it| {
                 format!(
-                    "{:?} {}:{} {:?} {} {}",
-                    it.file, it.line, it.column, it.checks, it.found, it.fingerprint
+                    "{:?} {}:{} {} {}",
+                    it.file, it.line, it.column, it.found, it.fingerprint
                 )
             })
             .collect()

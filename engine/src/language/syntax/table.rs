@@ -1,110 +1,7 @@
-//! What the lexer must know of each language: its comments, its strings and its oddities.
+//! The syntax of each family of languages.
 
-type Words = &'static [&'static str];
-
-#[derive(Debug)]
-pub(crate) struct Syntax {
-    pub line_comments: Words,
-    pub block_comments: &'static [(&'static str, &'static str)],
-    /// How comments that document something open.
-    pub doc_comments: Words,
-    /// The first that fits is taken.
-    pub quotes: &'static [Quote],
-    /// Part of a name, besides letters, digits and `_`.
-    pub name_bytes: &'static [u8],
-    /// What joins the parts of a path such as `a.b`.
-    pub member_operators: Words,
-    /// What may stand before a global name without changing what it means.
-    pub global_prefixes: Words,
-    pub quirks: &'static [Quirk],
-}
-
-/// One way to write a string.
-#[derive(Debug)]
-pub(crate) struct Quote {
-    /// What may stand just before the opening mark, in either case. `""` allows nothing there.
-    pub prefixes: Words,
-    pub mark: &'static str,
-    /// The byte that takes the meaning from the next. If it is the mark, it must be doubled.
-    pub escape: Option<u8>,
-    pub multiline: bool,
-    /// What opens code within the string. Its last byte is a bracket.
-    pub hole: Option<&'static str>,
-}
-
-/// What a table of marks cannot say.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Quirk {
-    NestedComments,
-    /// A line comment opens only at the start of a word: `a#b` has none.
-    CommentStartsWord,
-    /// A quote opens a string only at the start of a word: `don't` has none.
-    QuoteStartsWord,
-    /// In code, a backslash takes the meaning from the next byte.
-    Backslash,
-    /// `/a"b/` where a value is expected.
-    RegexLiterals,
-    Jsx,
-    /// `'` opens a string only if that holds one character: not in `&'a str`, `1'000` or `x'`.
-    CharLiterals,
-    /// `r#"…"#` and `#"…"#`.
-    HashStrings,
-    /// `R"tag(…)tag"`.
-    TaggedStrings,
-    /// `[==[…]==]`, and the same after `--`.
-    LongBrackets,
-    /// `<<END`, with the tag in any case and perhaps after a space.
-    ShellHeredocs,
-    /// `<<~END` and `<<<END`, with the tag in capitals or quotes.
-    Heredocs,
-    /// `%w[…]`.
-    PercentStrings,
-    /// A string that is a statement of its own documents something.
-    Docstrings,
-    /// All outside `<?php … ?>` is text, and `#[` opens an attribute.
-    PhpTags,
-    /// `\name` is one name.
-    Commands,
-    /// `name!(…)` calls a macro.
-    Macros,
-    /// `"$NAME"` holds code.
-    ShellVariables,
-    /// A call needs no parentheses.
-    BareCalls,
-    /// `package::name` is the same function as `name`.
-    OptionalNamespaces,
-    /// The end of a line never ends a statement.
-    FreeLines,
-    CaseInsensitive,
-}
-
-impl Quirk {
-    /// The byte at which the lexer must stop to see it, if no comment or quote opens with that.
-    pub fn mark(self) -> Option<u8> {
-        match self {
-            Backslash => Some(b'\\'),
-            RegexLiterals => Some(b'/'),
-            Jsx | ShellHeredocs | Heredocs => Some(b'<'),
-            LongBrackets => Some(b'['),
-            PercentStrings => Some(b'%'),
-            PhpTags => Some(b'?'),
-            _ => None,
-        }
-    }
-}
-
-impl Syntax {
-    pub fn has(&self, quirk: Quirk) -> bool {
-        self.quirks.contains(&quirk)
-    }
-
-    pub fn is_name_byte(&self, byte: u8) -> bool {
-        byte.is_ascii_alphanumeric()
-            || byte == b'_'
-            || byte >= 0x80
-            || self.name_bytes.contains(&byte)
-    }
-}
+use super::Quirk::*;
+use super::{Quote, Syntax, Words};
 
 const fn quote(mark: &'static str) -> Quote {
     Quote {
@@ -150,8 +47,6 @@ impl Quote {
     }
 }
 
-use Quirk::*;
-
 const DOUBLE: &str = "\"";
 const SINGLE: &str = "'";
 const TRIPLE: &str = "\"\"\"";
@@ -184,7 +79,7 @@ const HASH: Syntax = Syntax {
     ..PLAIN
 };
 
-pub(super) const JAVASCRIPT: Syntax = Syntax {
+pub(crate) const JAVASCRIPT: Syntax = Syntax {
     doc_comments: &["/**"],
     quotes: &[quote(DOUBLE), quote(SINGLE), long("`").with_hole("${")],
     name_bytes: b"$",
@@ -202,7 +97,7 @@ pub(crate) const WITHOUT_JSX: Syntax = Syntax {
 const FORMATTED: Words = &["rf", "fr", "rt", "tr", "f", "t"];
 const UNFORMATTED: Words = &["rb", "br", "r", "b", "u", ""];
 
-pub(super) const PYTHON: Syntax = Syntax {
+pub(crate) const PYTHON: Syntax = Syntax {
     quotes: &[
         long(TRIPLE).after(FORMATTED).with_hole("{"),
         long(TRIPLE_SINGLE).after(FORMATTED).with_hole("{"),
@@ -218,13 +113,13 @@ pub(super) const PYTHON: Syntax = Syntax {
     ..HASH
 };
 
-pub(super) const GO: Syntax = Syntax {
+pub(crate) const GO: Syntax = Syntax {
     doc_comments: &[],
     quotes: &[quote(DOUBLE), quote(SINGLE), long("`").raw()],
     ..SLASHES
 };
 
-pub(super) const RUST: Syntax = Syntax {
+pub(crate) const RUST: Syntax = Syntax {
     doc_comments: &["///", "//!", "/**", "/*!"],
     quotes: &[
         long(DOUBLE).after(&["b", "c", ""]),
@@ -236,14 +131,14 @@ pub(super) const RUST: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const JAVA: Syntax = Syntax {
+pub(crate) const JAVA: Syntax = Syntax {
     quotes: &[long(TRIPLE), quote(DOUBLE), quote(SINGLE)],
     name_bytes: b"$",
     global_prefixes: &["java.lang"],
     ..SLASHES
 };
 
-pub(super) const KOTLIN: Syntax = Syntax {
+pub(crate) const KOTLIN: Syntax = Syntax {
     quotes: &[
         long(TRIPLE).raw().with_hole("${"),
         quote(DOUBLE).with_hole("${"),
@@ -254,7 +149,7 @@ pub(super) const KOTLIN: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const CSHARP: Syntax = Syntax {
+pub(crate) const CSHARP: Syntax = Syntax {
     quotes: &[
         long(DOUBLE)
             .after(&["$@", "@$"])
@@ -271,7 +166,7 @@ pub(super) const CSHARP: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const RUBY: Syntax = Syntax {
+pub(crate) const RUBY: Syntax = Syntax {
     block_comments: &[("=begin", "\n=end")],
     quotes: &[
         long(DOUBLE).with_hole("#{"),
@@ -285,7 +180,7 @@ pub(super) const RUBY: Syntax = Syntax {
     ..HASH
 };
 
-pub(super) const PHP: Syntax = Syntax {
+pub(crate) const PHP: Syntax = Syntax {
     line_comments: &["//", "#"],
     quotes: &[long(DOUBLE), long(SINGLE)],
     name_bytes: b"$",
@@ -294,7 +189,7 @@ pub(super) const PHP: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const SWIFT: Syntax = Syntax {
+pub(crate) const SWIFT: Syntax = Syntax {
     quotes: &[
         long(TRIPLE).with_hole("\\("),
         quote(DOUBLE).with_hole("\\("),
@@ -304,7 +199,7 @@ pub(super) const SWIFT: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const C: Syntax = Syntax {
+pub(crate) const C: Syntax = Syntax {
     doc_comments: &["///", "//!", "/**", "/*!"],
     quotes: &[
         quote(DOUBLE).after(&["u8", "u", "l", "@", ""]),
@@ -316,7 +211,7 @@ pub(super) const C: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const SHELL: Syntax = Syntax {
+pub(crate) const SHELL: Syntax = Syntax {
     quotes: &[
         long(DOUBLE).with_hole("$("),
         long(SINGLE).after(&["$"]),
@@ -334,7 +229,7 @@ pub(super) const SHELL: Syntax = Syntax {
     ..HASH
 };
 
-pub(super) const R: Syntax = Syntax {
+pub(crate) const R: Syntax = Syntax {
     doc_comments: &["#'"],
     quotes: &[long(DOUBLE), long(SINGLE), quote("`")],
     name_bytes: b".",
@@ -343,14 +238,14 @@ pub(super) const R: Syntax = Syntax {
     ..HASH
 };
 
-pub(super) const LATEX: Syntax = Syntax {
+pub(crate) const LATEX: Syntax = Syntax {
     line_comments: &["%"],
     member_operators: &[],
     quirks: &[Backslash, Commands],
     ..PLAIN
 };
 
-pub(super) const SQL: Syntax = Syntax {
+pub(crate) const SQL: Syntax = Syntax {
     line_comments: &["--"],
     doc_comments: &[],
     quotes: &[
@@ -362,7 +257,7 @@ pub(super) const SQL: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const LUA: Syntax = Syntax {
+pub(crate) const LUA: Syntax = Syntax {
     line_comments: &["--"],
     doc_comments: &["---"],
     quotes: &[quote(DOUBLE), quote(SINGLE)],
@@ -371,7 +266,7 @@ pub(super) const LUA: Syntax = Syntax {
     ..PLAIN
 };
 
-pub(super) const DART: Syntax = Syntax {
+pub(crate) const DART: Syntax = Syntax {
     quotes: &[
         long(TRIPLE).after(&["r"]).raw(),
         long(TRIPLE_SINGLE).after(&["r"]).raw(),
@@ -387,7 +282,7 @@ pub(super) const DART: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const SCALA: Syntax = Syntax {
+pub(crate) const SCALA: Syntax = Syntax {
     quotes: &[
         long(TRIPLE).after(&["s", "f"]).raw().with_hole("${"),
         long(TRIPLE).raw(),
@@ -398,7 +293,7 @@ pub(super) const SCALA: Syntax = Syntax {
     ..KOTLIN
 };
 
-pub(super) const GROOVY: Syntax = Syntax {
+pub(crate) const GROOVY: Syntax = Syntax {
     quotes: &[
         long(TRIPLE).with_hole("${"),
         long(TRIPLE_SINGLE),
@@ -408,7 +303,7 @@ pub(super) const GROOVY: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const ELIXIR: Syntax = Syntax {
+pub(crate) const ELIXIR: Syntax = Syntax {
     quotes: &[
         long(TRIPLE).with_hole("#{"),
         long(DOUBLE).with_hole("#{"),
@@ -418,13 +313,13 @@ pub(super) const ELIXIR: Syntax = Syntax {
     ..HASH
 };
 
-pub(super) const ERLANG: Syntax = Syntax {
+pub(crate) const ERLANG: Syntax = Syntax {
     line_comments: &["%"],
     member_operators: &[":"],
     ..HASH
 };
 
-pub(super) const HASKELL: Syntax = Syntax {
+pub(crate) const HASKELL: Syntax = Syntax {
     line_comments: &["--"],
     block_comments: &[("{-", "-}")],
     doc_comments: &["-- |", "{- |", "{-|"],
@@ -432,7 +327,7 @@ pub(super) const HASKELL: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const LISP: Syntax = Syntax {
+pub(crate) const LISP: Syntax = Syntax {
     line_comments: &[";"],
     quotes: &[long(DOUBLE)],
     name_bytes: b"-?!*",
@@ -440,7 +335,7 @@ pub(super) const LISP: Syntax = Syntax {
     ..PLAIN
 };
 
-pub(super) const JULIA: Syntax = Syntax {
+pub(crate) const JULIA: Syntax = Syntax {
     block_comments: &[("#=", "=#")],
     quotes: &[
         long(TRIPLE).with_hole("$("),
@@ -451,14 +346,14 @@ pub(super) const JULIA: Syntax = Syntax {
     ..HASH
 };
 
-pub(super) const PERL: Syntax = Syntax {
+pub(crate) const PERL: Syntax = Syntax {
     name_bytes: b"$@",
     member_operators: &["->", "::"],
     quirks: &[CommentStartsWord, RegexLiterals, Heredocs, BareCalls],
     ..HASH
 };
 
-pub(super) const POWERSHELL: Syntax = Syntax {
+pub(crate) const POWERSHELL: Syntax = Syntax {
     block_comments: &[("<#", "#>")],
     quotes: &[
         long(DOUBLE).escaped_by(b'`').with_hole("$("),
@@ -470,7 +365,7 @@ pub(super) const POWERSHELL: Syntax = Syntax {
     ..HASH
 };
 
-pub(super) const TERRAFORM: Syntax = Syntax {
+pub(crate) const TERRAFORM: Syntax = Syntax {
     line_comments: &["#", "//"],
     doc_comments: &[],
     quotes: &[quote(DOUBLE).with_hole("${")],
@@ -479,7 +374,7 @@ pub(super) const TERRAFORM: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const NIX: Syntax = Syntax {
+pub(crate) const NIX: Syntax = Syntax {
     block_comments: &[("/*", "*/")],
     quotes: &[
         long("''").raw().with_hole("${"),
@@ -489,7 +384,7 @@ pub(super) const NIX: Syntax = Syntax {
     ..HASH
 };
 
-pub(super) const CSS: Syntax = Syntax {
+pub(crate) const CSS: Syntax = Syntax {
     doc_comments: &[],
     name_bytes: b"-",
     member_operators: &[],
@@ -497,26 +392,26 @@ pub(super) const CSS: Syntax = Syntax {
     ..SLASHES
 };
 
-pub(super) const MARKDOWN: Syntax = Syntax {
+pub(crate) const MARKDOWN: Syntax = Syntax {
     block_comments: &[("<!--", "-->")],
     ..PLAIN
 };
 
-pub(super) const MARKUP: Syntax = Syntax {
+pub(crate) const MARKUP: Syntax = Syntax {
     quotes: &[quote(DOUBLE).raw(), quote(SINGLE).raw()],
     name_bytes: b"-",
     quirks: &[QuoteStartsWord],
     ..MARKDOWN
 };
 
-pub(super) const YAML: Syntax = Syntax {
+pub(crate) const YAML: Syntax = Syntax {
     quotes: &[quote(DOUBLE), quote(SINGLE).escaped_by(b'\'')],
     name_bytes: b"-",
     quirks: &[CommentStartsWord, QuoteStartsWord],
     ..HASH
 };
 
-pub(super) const TOML: Syntax = Syntax {
+pub(crate) const TOML: Syntax = Syntax {
     quotes: &[
         long(TRIPLE),
         long(TRIPLE_SINGLE).raw(),
