@@ -253,7 +253,23 @@ fn confine(select: &mut Matcher, inside: &[Matcher]) {
     if select.role == [Role::Line] {
         select.matches = Some(r"^\s*(#|//|/\*|\*|--|%)".to_owned());
     } else {
-        select.inside.extend_from_slice(inside);
+        for construct in inside {
+            // The type in `a: Any` is in an annotation, though in no other type.
+            if construct.role == [Role::Type]
+                || construct.any.iter().any(|part| part.role == [Role::Type])
+            {
+                let within = Matcher {
+                    inside: vec![construct.clone()],
+                    ..Matcher::default()
+                };
+                select.all.push(Matcher {
+                    any: vec![within, construct.clone()],
+                    ..Matcher::default()
+                });
+            } else {
+                select.inside.push(construct.clone());
+            }
+        }
     }
 }
 

@@ -124,7 +124,8 @@ fn step(element: &Element, tokens: &[Token], mut found: Match) -> Option<Match> 
                 ..found
             });
         }
-        let skippable = token.kind == Kind::Word && ARTICLES.contains(&token.key.as_str());
+        let skippable = token.kind == Kind::Word
+            && (ARTICLES.contains(&token.key.as_str()) || token.hyphenated && token.key == "only");
         if found.end == found.start || !skippable {
             return None;
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::draft::Certainty;
 use super::{Draft, Setting};
 use crate::frames::{Force, Frame};
-use crate::rulesets::{Hint, Tag, rulesets};
+use crate::rulesets::{Hint, Tag, lists, rulesets};
 use crate::tokens::{Kind, Token};
 
 pub struct Clause<'a> {
@@ -160,7 +160,15 @@ impl<'a> Clause<'a> {
         });
         let mut chosen: Vec<Reading> = Vec::new();
         for reading in readings {
-            if chosen.iter().all(|other| self.compatible(other, &reading)) {
+            let is_same = |other: &&mut Reading| {
+                other.draft.id == reading.draft.id
+                    && other.draft.title == reading.draft.title
+                    && other.used.iter().any(|at| reading.used.contains(at))
+            };
+            if let Some(same) = chosen.iter_mut().find(is_same) {
+                // Two phrases of one concept: the words of both are explained.
+                same.hinted_by.extend(reading.used);
+            } else if chosen.iter().all(|other| self.compatible(other, &reading)) {
                 chosen.push(reading);
             }
         }
@@ -169,6 +177,7 @@ impl<'a> Clause<'a> {
         for mut reading in chosen {
             reading.used.append(&mut reading.hinted_by);
             reading.used.sort_unstable();
+            reading.used.dedup();
             if !self.in_adjunct(&reading, &kept) {
                 kept.push(reading);
             }
@@ -213,7 +222,9 @@ impl<'a> Clause<'a> {
         }) else {
             return false;
         };
-        let has_head = (start..marker).any(|at| used(&at) || self.tags[at].is_none());
+        let has_head = (start..marker).any(|at| {
+            used(&at) || self.tags[at].is_none() && !lists(reading.about, &self.tokens[at].key)
+        });
         match self.tags[marker] {
             Some(Tag::Condition) => true,
             Some(Tag::Link) => self.forbids() && has_head,

@@ -57,6 +57,17 @@ pub struct Located {
 pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool) -> Located {
     let tags = tags_by_token(tokens);
     let benefits = rulesets().lexicon.benefits.scan(tokens);
+    // In "single quotes for strings" and "components with hooks", the noun says what, not where.
+    let says_how = tokens
+        .first()
+        .is_some_and(|first| ["with", "us", "via"].contains(&first.key.as_str()));
+    let is_topic = |place: &Place, span: Range<usize>| {
+        let is_construct = !place.inside.is_empty() && (!place.prose || tokens[0].key != "in");
+        let is_known = tokens[span.clone()]
+            .iter()
+            .any(|token| !token.is_code() && known(token));
+        is_construct && is_known || says_how && place.holds.is_empty() && place.languages.is_empty()
+    };
     let mut located = Located::default();
     let (mut start, mut at) = (0, 0);
     let (mut place, mut unknown): (Option<Place>, bool) = (None, false);
@@ -71,7 +82,9 @@ pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool
                 (found, false) => located.places.extend(found),
             }
             start = at + 1;
-        } else if let Some((next, end)) = place_at(tokens, at, facts) {
+        } else if let Some((next, end)) =
+            place_at(tokens, at, facts).filter(|(place, end)| !is_topic(place, at..*end))
+        {
             place = Some(place.map_or(next.clone(), |outer| next.and(&outer)));
             at = end - 1;
         } else if let Some(token) = token {

@@ -14,6 +14,8 @@ use crate::tokens::{Kind, Token};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Tag {
+    /// Ordinary words, among which is one that would otherwise have a tag.
+    Plain,
     Never,
     Avoid,
     Forbidden,
@@ -235,7 +237,7 @@ impl Lexicon {
             .take_while(|token| !token.is_literal())
             .count();
         let (&tag, end) = self.tags.longest_at(&tokens[..start + plain], start)?;
-        if !tokens[start].hyphenated || end > start + 1 {
+        if tag == Tag::Plain || !tokens[start].hyphenated || end > start + 1 {
             return Some((tag, end));
         }
         // "Type-only" and "in-memory" are adjectives, but a lint's name such as "no-var" is a ban.
@@ -253,7 +255,11 @@ impl Lexicon {
         let mut at = 0;
         while at < tokens.len() {
             let tagged = self.tag_at(tokens, at);
-            found.extend(tagged.map(|(tag, end)| (tag, at..end)));
+            found.extend(
+                tagged
+                    .filter(|(tag, _)| *tag != Tag::Plain)
+                    .map(|(tag, end)| (tag, at..end)),
+            );
             at = tagged.map_or(at + 1, |(_, end)| end);
         }
         found
