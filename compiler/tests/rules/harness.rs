@@ -40,14 +40,14 @@ pub enum Example {
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Probe {
-    path: Option<String>,
-    text: String,
+    pub path: Option<String>,
+    pub text: String,
     /// The file was there before, and is changed.
-    edit: bool,
+    pub edit: bool,
     /// Other files that the change adds.
-    with: Vec<String>,
-    command: Option<String>,
-    message: Option<String>,
+    pub with: Vec<String>,
+    pub command: Option<String>,
+    pub message: Option<String>,
 }
 
 impl Example {

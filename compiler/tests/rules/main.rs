@@ -3,3 +3,5 @@
 mod concepts;
 mod constructions;
 mod harness;
+mod manual;
+mod properties;
