@@ -10,7 +10,8 @@ const PIECES: &str = "never|do not|no|use|always|prefer|only|may|must|be|is forb
 
 fn texts() -> impl Strategy<Value = String> {
     let pieces: Vec<_> = PIECES.split('|').chain(["|", "\n|---|---|\n"]).collect();
-    let piece = (prop::sample::select(pieces), prop::bool::weighted(0.85)).prop_map(|(piece, spaced)| format!("{piece}{}", if spaced { " " } else { "" }));
+    let piece = (prop::sample::select(pieces), prop::bool::weighted(0.85))
+        .prop_map(|(piece, spaced)| format!("{piece}{}", if spaced { " " } else { "" }));
     prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
 }
 
