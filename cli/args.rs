@@ -26,6 +26,7 @@ Examples:
 const CHECK_EXAMPLES: &str = "\
 Examples:
   holdto check                             New findings in uncommitted changes
+  holdto check --base origin/main          New findings on this branch
   holdto check --all --severity blocking   All blocking findings, old ones too
   holdto check src/api lib/db.py           All findings in these paths
   holdto check --command='git push -f'     Judge a shell command; it is not run
@@ -73,9 +74,9 @@ pub struct RefreshArgs {
 }
 
 #[derive(Args, Default)]
-#[command(group = ArgGroup::new("subject").args(["all", "staged", "command", "commit_msg"]))]
+#[command(group = ArgGroup::new("subject").args(["all", "staged", "base", "command", "commit_msg"]))]
 pub struct CheckArgs {
-    /// Files or folders to check in full [default: uncommitted changes]
+    /// Files or folders to check in full, or to narrow --staged or --base to
     #[arg(value_name = "PATH", conflicts_with_all = ["command", "commit_msg"])]
     pub paths: Vec<PathBuf>,
     /// Check every file, and report old findings too
@@ -84,6 +85,12 @@ pub struct CheckArgs {
     /// Check what is staged, and not the work tree
     #[arg(long)]
     pub staged: bool,
+    /// Check all that is new since the merge base with this revision, commit messages too
+    #[arg(long, value_name = "REF")]
+    pub base: Option<String>,
+    /// Judge by the rules and the config of this revision
+    #[arg(long, value_name = "REF")]
+    pub rules_from: Option<String>,
     /// Judge this shell command, without running it
     #[arg(long, value_name = "CMD", allow_hyphen_values = true)]
     pub command: Option<String>,
@@ -129,6 +136,11 @@ pub enum ReportFormat {
     #[default]
     Text,
     Json,
+    Github,
+    Gitlab,
+    Junit,
+    Markdown,
+    Sarif,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

@@ -1,6 +1,7 @@
 //! The `holdto` command: discovery, git and reports. It never decides what a rule means.
 
 mod args;
+mod ci;
 mod commands;
 mod repo;
 mod report;

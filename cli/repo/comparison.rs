@@ -283,6 +283,10 @@ impl<'r> Comparison<'r> {
             .filter(|path| self.changes_path(path))
     }
 
+    pub fn is_merge(&self) -> bool {
+        !self.merged.is_empty()
+    }
+
     pub fn changes_path(&self, path: &str) -> bool {
         self.old
             .as_ref()

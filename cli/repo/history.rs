@@ -14,6 +14,11 @@ pub struct Commit {
     pub has_no_parent: bool,
 }
 
+/// Enough of an id to tell commits apart.
+pub fn short(id: &str) -> &str {
+    id.get(..10).unwrap_or(id)
+}
+
 impl Git {
     /// The id that a name stands for, if this clone has the object.
     pub fn object(&self, name: &str) -> Option<String> {
@@ -28,6 +33,16 @@ impl Git {
     /// Where the history of HEAD leaves that of a commit.
     pub fn merge_base(&self, id: &str) -> Option<String> {
         self.line(&["merge-base", id, "HEAD"])
+    }
+
+    /// Whether a commit names a parent, be that in this clone or not.
+    pub fn has_parent(&self, commit: &str) -> bool {
+        let object = self.output(&["cat-file", "commit", commit]);
+        object.is_ok_and(|it| {
+            it.split(|it| *it == b'\n')
+                .nth(1)
+                .is_some_and(|it| it.starts_with(b"parent "))
+        })
     }
 
     pub fn is_shallow(&self) -> bool {

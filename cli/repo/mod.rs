@@ -20,6 +20,7 @@ use anyhow::{Context, Result, anyhow};
 pub use comparison::{Comparison, OWN_FOLDER, Version};
 pub use delta::{Delta, Range};
 pub use git::Git;
+pub use history::short;
 pub use snapshot::Snapshot;
 pub use work_tree::WorkTree;
 

@@ -2,7 +2,13 @@
 
 pub mod account;
 pub mod account_text;
+mod github;
+mod gitlab;
 pub mod json;
+mod junit;
+mod markdown;
+mod parts;
+mod sarif;
 mod text;
 
 use std::collections::HashSet;
@@ -13,6 +19,7 @@ use holdto_engine::{Finding, Outcome};
 
 use crate::args::ReportFormat;
 use crate::terminal;
+use parts::Aside;
 
 /// The outcome of a run, with the checks that it refers to.
 #[derive(Clone, Copy)]
@@ -34,6 +41,11 @@ impl<'a> Report<'a> {
         match format {
             ReportFormat::Text => terminal::print(&text::render(self)),
             ReportFormat::Json => terminal::print_json(&json::Json::from(self)),
+            ReportFormat::Github => terminal::print(&github::render(self)),
+            ReportFormat::Gitlab => terminal::print_json(&gitlab::render(self)),
+            ReportFormat::Junit => terminal::print(&junit::render(self)),
+            ReportFormat::Markdown => terminal::print(&markdown::render(self)),
+            ReportFormat::Sarif => terminal::print_json(&sarif::render(self)),
         }
     }
 

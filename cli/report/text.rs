@@ -154,6 +154,11 @@ fn citations(sources: &[&Source]) -> Vec<String> {
         .collect()
 }
 
+/// The last line of the report, with no colour and no line end.
+pub fn plain_summary(report: Report<'_>) -> String {
+    anstream::adapter::strip_str(summary(report).trim_end()).to_string()
+}
+
 fn summary(report: Report<'_>) -> String {
     let Report { outcome, .. } = report;
     let number = |severity| {

@@ -3,13 +3,14 @@
 mod committed;
 mod files;
 pub mod store;
+pub mod weakening;
 
 use std::collections::BTreeSet;
 
 use anyhow::{Result, anyhow};
 use holdto_compiler::sources::{self, Files, Inputs};
 use holdto_compiler::{CONFIG_PATH, Compilation, Diagnostic, compile};
-use holdto_engine::checkset::Checkset;
+use holdto_engine::checkset::{Checkset, Rule};
 use holdto_engine::{Notice, PathSet, Skipped};
 
 use crate::repo::{Repo, Snapshot, Version, folders_above};
@@ -21,6 +22,8 @@ use store::Stored;
 pub struct Rules {
     /// With personal rules, so not for storing.
     pub checkset: Checkset,
+    /// Without them, where that differs.
+    shared: Option<Checkset>,
     pub inputs: Inputs,
     /// Why the stored checkset was not used, if it was not.
     pub notice: Option<Notice>,
@@ -87,29 +90,56 @@ impl Rules {
             _ => compile(&inputs),
         };
         Ok(Self {
+            shared: inputs.are_personalised().then(|| shared.checkset.clone()),
             checkset: shared.personalised(&inputs).checkset,
             inputs,
             notice,
         })
     }
 
+    /// Whether no instruction file and no config was found.
+    pub fn is_empty(&self) -> bool {
+        self.inputs.is_empty() && self.checkset.inputs.is_empty()
+    }
+
+    pub fn judge_commits(&self) -> bool {
+        let mut checks = self.checkset.checks.iter();
+        checks.any(|it| matches!(it.rule, Rule::Commit(_)))
+    }
+
+    /// The folders above the files that the checks come from.
+    pub fn folders(&self) -> BTreeSet<&str> {
+        folders_above(self.checkset.inputs.keys().map(String::as_str))
+    }
+
+    /// The checks that the team has, whatever this user has added or muted.
+    pub fn shared(&self) -> &Checkset {
+        self.shared.as_ref().unwrap_or(&self.checkset)
+    }
+
+    pub fn errors(&self) -> Vec<Skipped> {
+        let errors = self.checkset.errors.iter();
+        errors
+            .map(|it| not_enforced(&it.file, it.line, &it.message))
+            .collect()
+    }
+
     /// The rules that are not enforced although they are meant to be.
     pub fn skipped(&self) -> impl Iterator<Item = Skipped> {
-        let unread = self
-            .inputs
-            .warnings
-            .iter()
-            .filter(|it| it.kind == Diagnostic::SOURCE_SKIPPED);
-        let unread = unread.map(|it| (&it.file, it.line, &it.message));
-        let errors = self
-            .checkset
-            .errors
-            .iter()
-            .map(|it| (&it.file, it.line, &it.message));
-        errors.chain(unread).map(|(file, line, message)| Skipped {
-            file: Some(file.clone()),
-            reason: line.map_or_else(|| message.clone(), |line| format!("line {line}: {message}")),
-        })
+        let warnings = self.inputs.warnings.iter();
+        let unread = warnings.filter(|it| it.kind == Diagnostic::SOURCE_SKIPPED);
+        let unread = unread.map(|it| not_enforced(&it.file, it.line, &it.message));
+        self.errors().into_iter().chain(unread)
+    }
+}
+
+fn not_enforced(file: &str, line: Option<u32>, message: &str) -> Skipped {
+    Skipped {
+        file: Some(file.to_owned()),
+        reason: line.map_or_else(
+            || message.to_owned(),
+            |line| format!("line {line}: {message}"),
+        ),
     }
 }
 

@@ -82,6 +82,11 @@ impl Inputs {
         self.hashes.is_empty() && self.instructions.is_empty()
     }
 
+    /// Whether this user has rules of their own, or mutes any of the team's.
+    pub fn are_personalised(&self) -> bool {
+        !self.muted.is_empty() || self.instructions.iter().any(|it| it.personal)
+    }
+
     /// The instruction files, each with whether it is personal.
     pub fn documents(&self) -> impl Iterator<Item = (&Document, bool)> {
         self.instructions
