@@ -152,8 +152,8 @@ fn shortcuts_change_no_finding_in_real_source() {
             .iter()
             .map(|it| {
                 format!(
-                    "{:?} {}:{} {} {}",
-                    it.file, it.line, it.column, it.found, it.fingerprint
+                    "{:?} {}:{}-{}:{} {}",
+                    it.file, it.line, it.column, it.end_line, it.end_column, it.fingerprint
                 )
             })
             .collect()
