@@ -9,7 +9,7 @@ use crate::checkset::{Checkset, Severity};
 use crate::file::File;
 use crate::rules::Breach;
 use crate::span::Span;
-use crate::{Excerpt, Finding};
+use crate::{Excerpt, Finding, Notice};
 
 /// Raised whenever what goes into a fingerprint changes.
 const FINGERPRINT_VERSION: &str = "1";
@@ -86,6 +86,17 @@ pub(crate) fn findings(
         }
     }
     findings
+}
+
+/// A notice may quote the line that it stands on. The notices are in the order of their lines.
+pub(super) fn mask_notices(notices: &mut [Notice], file: &File, secrets: &[Span]) {
+    for secret in secrets.iter().filter(|secret| secret.start < secret.end) {
+        let line = u32::try_from(file.lines().index_at(secret.start) + 1).ok();
+        let first = notices.partition_point(|notice| notice.line < line);
+        for notice in notices[first..].iter_mut().take_while(|it| it.line == line) {
+            notice.message = notice.message.replace(secret.of(file.text), MASK);
+        }
+    }
 }
 
 /// In order, with those that overlap joined.

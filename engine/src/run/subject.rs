@@ -161,11 +161,13 @@ impl Run<'_> {
                 let ids = entries
                     .iter()
                     .map(|entry| self.checkset.checks[entry.check].id.as_str());
-                outcome.notices.extend(suppressions.added_since(
+                let mut added = suppressions.added_since(
                     &earlier,
                     &ids.collect::<Vec<_>>(),
                     version.whole.path,
-                ));
+                );
+                report::mask_notices(&mut added, &version.whole, &verdict.secrets);
+                outcome.notices.append(&mut added);
                 self.mark_old_folders(&mut verdict.flagged);
             }
             let file = Some(version.whole.path);
