@@ -2,12 +2,16 @@
 
 mod changes;
 mod check;
+mod ci;
+mod ci_formats;
 mod config;
 mod explain;
 mod formats;
+mod gate;
 mod handwritten;
 mod imports;
 mod project;
 mod refresh;
 mod sources;
 mod text_subjects;
+mod weakening;
