@@ -7,6 +7,7 @@ use holdto_engine::checkset::Severity;
 
 const EXAMPLES: &str = "\
 Examples:
+  holdto init             Hold commits and agents to the rules
   holdto refresh          See which rules become checks, and store them
   holdto check            Check what you have changed
   holdto check --all      Check every file
@@ -61,6 +62,15 @@ pub enum Command {
     /// Show how a rule was read, or which rules apply to a path
     #[command(after_help = EXPLAIN_EXAMPLES)]
     Explain(ExplainArgs),
+    /// Set up the hooks of git and of coding agents
+    #[command(after_help = crate::setup::init::EXAMPLES)]
+    Init(crate::setup::init::InitArgs),
+    /// Prove that each hook fires, or say why not
+    #[command(after_help = crate::setup::doctor::EXAMPLES)]
+    Doctor(crate::setup::doctor::DoctorArgs),
+    /// Answer a coding agent's hook
+    #[command(after_help = crate::hook::EXAMPLES)]
+    Hook(crate::hook::HookArgs),
 }
 
 #[derive(Args)]
@@ -141,6 +151,7 @@ pub enum ReportFormat {
     Junit,
     Markdown,
     Sarif,
+    Agent,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

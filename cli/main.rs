@@ -3,9 +3,12 @@
 mod args;
 mod ci;
 mod commands;
+mod disk;
+mod hook;
 mod repo;
 mod report;
 mod rules;
+mod setup;
 mod terminal;
 
 use std::process::ExitCode;
@@ -31,11 +34,18 @@ impl Status {
 }
 
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return hook::misused(&error),
+    };
+    let result = match cli.command {
         Command::Refresh(args) => commands::refresh::run(&args),
         Command::Check(args) => commands::check::run(&args),
         Command::Gate(args) => commands::gate::run(&args),
         Command::Explain(args) => commands::explain::run(&args),
+        Command::Init(args) => setup::init::run(&args),
+        Command::Doctor(args) => setup::doctor::run(&args),
+        Command::Hook(args) => hook::run(&args),
     };
     match result {
         Ok(Status::Passed) => ExitCode::SUCCESS,

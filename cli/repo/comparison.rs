@@ -208,12 +208,13 @@ impl<'r> Comparison<'r> {
                     .ok()
                     .is_some_and(|new| self.read_old(path).ok() == Some(new))
             };
-            let change = match (&difference.old_blob, self.new.is_subject(path)) {
-                (None, false) => return None,
-                (None, true) => Change::Added,
-                (Some(_), false) => Change::Deleted,
-                (Some(_), true) if difference.may_be_unchanged && is_same() => return None,
-                (Some(_), true) => Change::Modified {
+            let was_file = difference.old_blob.is_some() || difference.old_copy.is_some();
+            let change = match (was_file, self.new.is_subject(path)) {
+                (false, false) => return None,
+                (false, true) => Change::Added,
+                (true, false) => Change::Deleted,
+                (true, true) if difference.may_be_unchanged && is_same() => return None,
+                (true, true) => Change::Modified {
                     old_path: path.clone(),
                 },
             };
@@ -337,6 +338,10 @@ impl Repository for Comparison<'_> {
     fn read_old(&self, path: &str) -> io::Result<Vec<u8>> {
         let (blobs, differences) = self.old.as_ref().ok_or(io::ErrorKind::NotFound)?;
         match differences.get(path) {
+            Some(status::Difference {
+                old_copy: Some(copy),
+                ..
+            }) => std::fs::read(copy),
             Some(difference) => blobs.read(
                 difference
                     .old_blob

@@ -101,6 +101,7 @@ fn differences(records: Vec<Record>) -> Differences {
         let difference = Difference {
             may_be_unchanged: record.old_blob.as_ref() == Some(&record.new_id),
             old_blob: record.old_blob,
+            old_copy: None,
         };
         (record.path, difference)
     };

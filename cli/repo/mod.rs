@@ -8,6 +8,7 @@ mod git;
 mod history;
 pub mod message;
 mod renames;
+mod since;
 mod snapshot;
 mod status;
 mod work_tree;
@@ -21,7 +22,9 @@ pub use comparison::{Comparison, OWN_FOLDER, Version};
 pub use delta::{Delta, Range};
 pub use git::Git;
 pub use history::short;
+pub use since::HeadMove;
 pub use snapshot::Snapshot;
+pub use status::{Difference, Differences};
 pub use work_tree::WorkTree;
 
 /// The repository that a command works on.

@@ -12,6 +12,8 @@ use super::git::{self, Git};
 pub struct Difference {
     /// The id of its old content. `None` if it was not a regular file then.
     pub old_blob: Option<String>,
+    /// A file with its old content, where git never had that.
+    pub old_copy: Option<std::path::PathBuf>,
     /// It was changed and changed again, so may be as it was.
     pub may_be_unchanged: bool,
 }
@@ -60,6 +62,7 @@ fn parse(record: &[u8]) -> Option<(&[u8], Difference)> {
         fields.last()?,
         Difference {
             old_blob,
+            old_copy: None,
             may_be_unchanged,
         },
     ))

@@ -2,6 +2,7 @@
 
 pub mod account;
 pub mod account_text;
+pub mod agent;
 mod github;
 mod gitlab;
 pub mod json;
@@ -41,6 +42,7 @@ impl<'a> Report<'a> {
         match format {
             ReportFormat::Text => terminal::print(&text::render(self)),
             ReportFormat::Json => terminal::print_json(&json::Json::from(self)),
+            ReportFormat::Agent => terminal::print(&agent::render(self)),
             ReportFormat::Github => terminal::print(&github::render(self)),
             ReportFormat::Gitlab => terminal::print_json(&gitlab::render(self)),
             ReportFormat::Junit => terminal::print(&junit::render(self)),

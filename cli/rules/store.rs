@@ -1,11 +1,12 @@
 //! `.holdto/checks.json` on disk.
 
-use std::io::{self, Write};
+use std::io;
 
 use anyhow::{Context, Result, bail};
 use holdto_engine::checkset::{Checkset, FORMAT_VERSION};
 use serde::Deserialize;
 
+use crate::disk;
 use crate::repo::WorkTree;
 
 pub const PATH: &str = ".holdto/checks.json";
@@ -67,18 +68,20 @@ impl Stored {
     }
 }
 
-/// Replaces the file in one step, so that a reader never sees half of it.
+pub fn text(checkset: &Checkset) -> Result<String> {
+    Ok(serde_json::to_string_pretty(checkset)? + "\n")
+}
+
 pub fn write(tree: &WorkTree, checkset: &Checkset) -> Result<()> {
     let replace = || -> Result<()> {
         std::fs::create_dir_all(tree.root().join(FOLDER))?;
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut file = builder.tempfile_in(tree.root().join(tree.real_path(FOLDER)?))?;
-        file.write_all((serde_json::to_string_pretty(checkset)? + "\n").as_bytes())?;
-        file.as_file().sync_all()?;
-        file.persist(tree.root().join(PATH))?;
-        Ok(())
+        // An error if the folder is a link that leads out.
+        tree.real_path(FOLDER)?;
+        Ok(disk::replace(
+            &tree.root().join(PATH),
+            &text(checkset)?,
+            false,
+        )?)
     };
     replace().context(format!("cannot write {PATH}"))
 }

@@ -25,6 +25,7 @@ pub mod tree;
 mod validate;
 mod wildcard;
 
+pub use command::{FileUse, Usage, file_uses};
 pub use decode::decode;
 pub use engine::Engine;
 pub use example::{try_among, try_on};

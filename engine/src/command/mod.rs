@@ -1,5 +1,6 @@
 //! `command` checks. A shell line is parsed, never searched: what is quoted is data.
 
+mod files;
 mod git;
 mod invocation;
 mod parse;
@@ -10,7 +11,9 @@ use crate::checkset::CommandRule;
 use crate::regexes::Regexes;
 use crate::rules::{Breach, Place};
 use crate::span::Span;
+pub use files::{FileUse, Usage, file_uses};
 use invocation::{Argument, Invocation};
+use parse::Surroundings;
 use programs::{INTERPRETERS, SHELLS, WRAPPERS};
 
 /// Commands within commands are followed this deep.
@@ -31,6 +34,7 @@ struct Command {
     /// The index of the command that runs it.
     wrapper: Option<usize>,
     input: Option<String>,
+    surroundings: Surroundings,
 }
 
 /// Where a command is found.
@@ -64,6 +68,7 @@ impl Script {
                 &simple.words,
                 simple.assignments,
                 simple.input,
+                simple.surroundings,
                 span,
                 within,
             );
@@ -75,6 +80,7 @@ impl Script {
         words: &[String],
         mut assignments: Vec<String>,
         input: Option<String>,
+        surroundings: Surroundings,
         span: Span,
         within: Within,
     ) {
@@ -96,13 +102,21 @@ impl Script {
             span,
             wrapper: within.wrapper,
             input: input.clone(),
+            surroundings,
         });
         let within = Within {
             wrapper: Some(self.commands.len() - 1),
             depth: within.depth + 1,
         };
         match inner {
-            Some(Inner::Words(words)) => self.add(&words, assignments, input, span, within),
+            Some(Inner::Words(words)) => self.add(
+                &words,
+                assignments,
+                input,
+                Surroundings::default(),
+                span,
+                within,
+            ),
             Some(Inner::Script(source)) => self.add_script(&source, within),
             None => {}
         }

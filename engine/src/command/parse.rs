@@ -10,6 +10,9 @@ pub(super) const UNKNOWN: char = '\u{FFFC}';
 /// Quotes and substitutions are read no deeper within one word.
 const DEEPEST_WORD: usize = 16;
 
+/// A `cd` within one of these ends with it.
+const SUBSHELLS: [&str; 3] = ["subshell", "command_substitution", "process_substitution"];
+
 pub(super) struct Simple {
     pub span: Span,
     /// `NAME=value` before the program.
@@ -17,6 +20,16 @@ pub(super) struct Simple {
     pub words: Vec<String>,
     /// A here-document or a here-string.
     pub input: Option<String>,
+    pub surroundings: Surroundings,
+}
+
+/// What decides the files that a command reaches, beside its words.
+#[derive(Clone, Default)]
+pub(super) struct Surroundings {
+    /// Each operator, such as `>>` or `2>`, with its file.
+    pub redirections: Vec<(String, String)>,
+    /// Where the command starts, to where the shell that it runs in ends.
+    pub shell: std::ops::Range<usize>,
 }
 
 /// Every simple command wherever it stands, and whether all of the script could be read.
@@ -30,26 +43,33 @@ pub(super) fn commands(script: &str) -> (Vec<Simple>, bool) {
         return (Vec::new(), false);
     };
     let mut commands = Vec::new();
-    // Each node, with the redirections that apply to it.
-    let mut pending = vec![(tree.root_node(), Vec::new())];
-    while let Some((node, mut redirects)) = pending.pop() {
+    // Each node, with the redirections that apply to it and the end of its shell.
+    let mut pending = vec![(tree.root_node(), Vec::new(), usize::MAX)];
+    while let Some((node, mut redirects, mut shell_end)) = pending.pop() {
         let inner = children(node);
+        if SUBSHELLS.contains(&node.kind()) {
+            shell_end = node.end_byte();
+        }
         if matches!(
             node.kind(),
             "command" | "declaration_command" | "unset_command"
         ) {
-            commands.push(simple(node, &redirects, script));
+            commands.push(simple(node, &redirects, shell_end, script));
             redirects.clear();
         }
         // The grammar hangs a redirection on a whole list, where it belongs to the last command.
         let redirected = match node.kind() {
             "redirected_statement" => {
-                redirects.extend(inner.iter().skip(1));
-                inner.first().copied()
+                let body = node.child_by_field_name("body");
+                redirects.extend(inner.iter().filter(|&&child| Some(child) != body));
+                body
             }
             "list" | "pipeline" | "negated_command" => inner.last().copied(),
             _ => None,
         };
+        if redirected.is_none() && !redirects.is_empty() {
+            commands.push(bare_redirection(node, &redirects, shell_end, script));
+        }
         let with_redirects = |child| {
             (
                 child,
@@ -58,6 +78,7 @@ pub(super) fn commands(script: &str) -> (Vec<Simple>, bool) {
                 } else {
                     Vec::new()
                 },
+                shell_end,
             )
         };
         pending.extend(inner.into_iter().rev().map(with_redirects));
@@ -73,15 +94,51 @@ fn source<'s>(node: Node, script: &'s str) -> &'s str {
     script.get(node.byte_range()).unwrap_or_default()
 }
 
-fn simple(node: Node, redirects: &[Node], script: &str) -> Simple {
+/// The redirections of a group, a loop or nothing at all, as those of the command that does nothing.
+fn bare_redirection(node: Node, redirects: &[Node], shell_end: usize, script: &str) -> Simple {
+    Simple {
+        span: (&node.byte_range()).into(),
+        assignments: Vec::new(),
+        words: vec![":".to_owned()],
+        input: None,
+        surroundings: Surroundings {
+            redirections: redirections(redirects, script),
+            shell: node.start_byte()..shell_end,
+        },
+    }
+}
+
+fn redirections(nodes: &[Node], script: &str) -> Vec<(String, String)> {
+    // What follows `<<EOF` on its line is parsed as a part of the here-document.
+    let parts = nodes.iter().flat_map(|&node| match node.kind() {
+        "heredoc_redirect" => children(node),
+        _ => vec![node],
+    });
+    let read = |redirect: Node| {
+        let file = redirect.child_by_field_name("destination")?;
+        let operator = Span::new(redirect.start_byte(), file.start_byte()).of(script);
+        Some((
+            operator.trim().to_owned(),
+            value(file, script, DEEPEST_WORD),
+        ))
+    };
+    parts.filter_map(read).collect()
+}
+
+fn simple(node: Node, redirects: &[Node], shell_end: usize, script: &str) -> Simple {
+    let parts = [&children(node), redirects].concat();
     let mut simple = Simple {
         span: (&node.byte_range()).into(),
         assignments: Vec::new(),
         words: Vec::new(),
         input: None,
+        surroundings: Surroundings {
+            redirections: redirections(&parts, script),
+            shell: node.start_byte()..shell_end,
+        },
     };
     let text = |node| value(node, script, DEEPEST_WORD);
-    for child in children(node).into_iter().chain(redirects.iter().copied()) {
+    for child in parts {
         let fields = |name| {
             child
                 .children_by_field_name(name, &mut child.walk())

@@ -1,0 +1,34 @@
+//! Writing files so that a reader never sees half of one.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+/// Replaces a file in one step, and keeps its permissions.
+pub fn replace(path: &Path, text: &str, is_program: bool) -> io::Result<()> {
+    let folder = path.parent().ok_or(io::ErrorKind::NotFound)?;
+    fs::create_dir_all(folder)?;
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(
+        if is_program { 0o777 } else { 0o666 },
+    ));
+    let mut file = builder.tempfile_in(folder)?;
+    file.write_all(text.as_bytes())?;
+    let old = path.symlink_metadata().ok().filter(fs::Metadata::is_file);
+    if let Some(old) = old.filter(|_| !is_program || is_executable(path)) {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.as_file().sync_all()?;
+    file.persist(path)?;
+    Ok(())
+}
+
+pub fn is_executable(path: &Path) -> bool {
+    #[cfg(unix)]
+    let may_run = |found: &fs::Metadata| std::os::unix::fs::MetadataExt::mode(found) & 0o100 != 0;
+    #[cfg(not(unix))]
+    let may_run = |_: &fs::Metadata| true;
+    path.metadata()
+        .is_ok_and(|found| found.is_file() && may_run(&found))
+}

@@ -1,0 +1,170 @@
+//! Before a tool runs. This comes ahead of every step of an agent, so it runs no git.
+
+use std::collections::VecDeque;
+
+use anyhow::Result;
+use holdto_compiler::sources::is_within;
+use holdto_engine::checkset::{Checkset, Rule, Severity};
+use holdto_engine::{Engine, Finding, Moment, Options, Outcome};
+
+use super::event::{Effect, Event, Verdict};
+use super::proposal::Proposal;
+use super::session::Session;
+use super::{baseline, in_force};
+use crate::repo::{Repo, folders_above};
+use crate::report::{Report, agent};
+
+const DENIED: &str = "This step was not run. Find a way that keeps to the rules, and go back to the task that you were given.";
+
+/// How much of a folder is looked at to tell what deleting it would take.
+const MOST_FILES_SAMPLED: usize = 32;
+const MOST_FOLDERS_SAMPLED: usize = 8;
+
+pub fn tool(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
+    let mut proposal = Proposal::new(repo, &event.action.touches);
+    let is_home = Repo::around(&event.folder).tree.root() == repo.tree.root();
+    let here = repo
+        .tree
+        .relative(&event.folder)
+        .into_iter()
+        .chain(proposal.lost_folders.clone());
+    let inside: Vec<_> = here.map(|folder| folder + "/").collect();
+    let paths = proposal.changed_paths().chain(proposal.read_paths());
+    let folders = folders_above(paths.chain(inside.iter().map(String::as_str)));
+    let session = Session::of(repo, event.session.as_deref());
+    let checkset = in_force::checks(repo, session.as_ref(), &folders, verdict)?;
+    if checkset.checks.is_empty() {
+        return Ok(());
+    }
+    for folder in std::mem::take(&mut proposal.lost_folders) {
+        for path in sample(repo, &folder, &checkset) {
+            proposal.apply(path, &Effect::Discard);
+        }
+    }
+
+    let command = event.action.command.as_deref().filter(|_| is_home);
+    let outcome = judge(repo, &checkset, &proposal, command);
+    if !outcome.findings.is_empty() {
+        verdict.to_agent.push(agent::text(
+            Report {
+                checkset: &checkset,
+                outcome: &outcome,
+            },
+            DENIED,
+        ));
+    }
+    match session {
+        Some(session) if !baseline::is_taken(&session) => {
+            let session = session.lock()?;
+            in_force::remember(&session, &checkset)?;
+            baseline::keep_originals(repo, &session, proposal.changed_paths())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn judge(
+    repo: &Repo,
+    checkset: &Checkset,
+    proposal: &Proposal<'_>,
+    command: Option<&str>,
+) -> Outcome {
+    let engine = Engine::new(checkset);
+    let options = Options {
+        moment: Moment::Edit,
+        today: jiff::Timestamp::now().strftime("%Y-%m-%d").to_string(),
+        ..Options::default()
+    };
+    let mut outcome = command
+        .map(|line| engine.check_command(line))
+        .unwrap_or_default();
+    let on_files = engine
+        .check_files(&proposal.subjects(), proposal, &options)
+        .findings;
+    let counts = |finding: &Finding| {
+        let path = finding.file.as_deref().unwrap_or_default();
+        let check = finding
+            .checks
+            .first()
+            .and_then(|index| checkset.checks.get(*index));
+        match check.map(|check| &check.rule) {
+            // A protected path is protected even where git does not look.
+            Some(Rule::Change(rule)) => !rule.by_hand || proposal.is_by_hand(path),
+            _ => proposal.is_by_hand(path) && is_own_file(repo, path),
+        }
+    };
+    outcome.findings.extend(on_files.into_iter().filter(counts));
+    outcome
+        .findings
+        .retain(|finding| finding.severity == Severity::Blocking);
+    outcome
+}
+
+/// Whether a commit of this repository would take a file.
+pub fn is_own_file(repo: &Repo, path: &str) -> bool {
+    let is_nested =
+        |folder: &&str| !folder.is_empty() && repo.tree.exists(&format!("{folder}/.git"));
+    !folders_above([path]).iter().any(is_nested) && !repo.tree.is_ignored(path)
+}
+
+/// Some files in a folder: from each protected place in it, and from its top.
+fn sample(repo: &Repo, folder: &str, checkset: &Checkset) -> Vec<String> {
+    let protecting = checkset
+        .checks
+        .iter()
+        .filter(|it| matches!(it.rule, Rule::Change(_)));
+    let globs = protecting.flat_map(|check| check.scope.paths.iter().chain(&check.scope.within));
+    let mut starts: Vec<_> = globs
+        .map(|glob| fixed_part(glob))
+        .filter(|it| !it.is_empty())
+        .collect();
+    // What a build left in an ignored folder is not what a glob such as `*.lock` is about.
+    let is_protected = starts.iter().any(|start| is_within(folder, start));
+    starts.retain(|start| folder.is_empty() || is_within(start, folder));
+    if is_protected || !repo.tree.is_ignored(&format!("{folder}/-")) {
+        starts.push(folder);
+    }
+    starts
+        .into_iter()
+        .flat_map(|start| first_files(repo, start))
+        .collect()
+}
+
+/// The whole parts of a glob that come before any wildcard.
+fn fixed_part(glob: &str) -> &str {
+    let fixed = match glob.find(['*', '?', '{', '\\']) {
+        Some(wildcard) => glob[..wildcard]
+            .rsplit_once('/')
+            .map_or("", |(folder, _)| folder),
+        None => glob,
+    };
+    fixed.trim_matches('/')
+}
+
+fn first_files(repo: &Repo, start: &str) -> Vec<String> {
+    if repo.tree.root().join(start).is_file() {
+        return vec![start.to_owned()];
+    }
+    let (mut files, mut folders) = (Vec::new(), VecDeque::from([start.to_owned()]));
+    for _ in 0..MOST_FOLDERS_SAMPLED {
+        let Some(folder) = folders.pop_front() else {
+            break;
+        };
+        for entry in repo
+            .tree
+            .list(&folder)
+            .into_iter()
+            .filter(|it| it.name != ".git")
+        {
+            let path = format!("{folder}/{}", entry.name)
+                .trim_start_matches('/')
+                .to_owned();
+            if entry.is_folder {
+                folders.push_back(path);
+            } else if files.len() < MOST_FILES_SAMPLED {
+                files.push(path);
+            }
+        }
+    }
+    files
+}

@@ -1,0 +1,272 @@
+//! The start of a session, the moment after an edit, and the end of a turn.
+
+use std::collections::BTreeSet;
+
+use anyhow::Result;
+use holdto_engine::checkset::{Checkset, Severity};
+use holdto_engine::{Engine, Moment, Outcome, Repository};
+use serde::{Deserialize, Serialize};
+
+use super::baseline::Baseline;
+use super::before::is_own_file;
+use super::event::{Event, Verdict};
+use super::in_force;
+use super::proposal::Proposal;
+use super::session::{Locked, Session, hashed};
+use crate::repo::{Comparison, Repo, folders_above};
+use crate::report::{Report, agent, place};
+use crate::rules::{Rules, store};
+use crate::terminal::count;
+
+/// Stops that are refused in a row, however new their findings.
+const MOST_ROUNDS: u32 = 3;
+/// Things named in one message to the user.
+const MOST_LISTED: usize = 5;
+
+const UNFINISHED: &str = "Fix these, then finish the task that you were given. If one cannot be fixed, or is not your work, tell the user.";
+
+/// What has been said in a session.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Said {
+    /// The fingerprints that the agent was given after an edit.
+    after_edits: BTreeSet<String>,
+    /// Those that were there at the last stop.
+    at_stop: BTreeSet<String>,
+    rounds: u32,
+    /// A hash of each thing that the user was told.
+    to_user: BTreeSet<String>,
+}
+
+impl Said {
+    const FILE: &str = "said.json";
+
+    /// Tells the user of those things, each a key and a text, that are news.
+    fn tell(
+        &mut self,
+        verdict: &mut Verdict,
+        lead: &str,
+        things: impl Iterator<Item = (String, String)>,
+    ) {
+        let news: Vec<_> = things
+            .filter(|(key, _)| self.to_user.insert(hashed(key)))
+            .map(|(_, text)| text)
+            .collect();
+        let listed = news[..news.len().min(MOST_LISTED)].join("; ");
+        match news.len() {
+            0 => {}
+            1..=MOST_LISTED => verdict.to_user.push(format!("{lead}: {listed}")),
+            all => verdict
+                .to_user
+                .push(format!("{lead}: {listed}; and {} more", all - MOST_LISTED)),
+        }
+    }
+
+    fn tell_findings(&mut self, verdict: &mut Verdict, lead: &str, report: Report<'_>) {
+        let things = report
+            .items()
+            .map(|it| (it.finding.fingerprint.clone(), agent::heading(&it)));
+        self.tell(verdict, lead, things);
+    }
+
+    /// What was let through without being judged.
+    fn tell_gaps(&mut self, verdict: &mut Verdict, outcome: &Outcome) {
+        let thing = |file: &Option<String>, line, text| {
+            let file = file.as_deref().unwrap_or("the repository");
+            (
+                format!("{file}{text}"),
+                format!("{}: {text}", place(file, line)),
+            )
+        };
+        let notices = outcome
+            .notices
+            .iter()
+            .map(|it| thing(&it.file, it.line, &it.message));
+        self.tell(verdict, "holdto noticed", notices);
+        let skipped = outcome
+            .skipped
+            .iter()
+            .map(|it| thing(&it.file, None, &it.reason));
+        self.tell(verdict, "holdto skipped", skipped);
+    }
+}
+
+/// A resumed or compacted session starts again under its old id, and keeps its baseline.
+pub fn start(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
+    let session = Session::of(repo, event.session.as_deref());
+    if let Some(session) = session.as_ref().filter(|_| event.session.is_none()) {
+        session.forget();
+    }
+    // The baseline comes first, so that it is there even if the rules are mended later.
+    let locked = session.as_ref().map(Session::lock).transpose()?;
+    if let Some(session) = locked.as_ref().filter(|it| Baseline::stored(it).is_none()) {
+        if in_force::are_remembered(session) {
+            Baseline::reconstruct(repo, session, &[])?;
+        } else {
+            Baseline::take(repo, session)?;
+        }
+    }
+    let rules = all_rules(repo)?;
+    let unreadable = rules
+        .notice
+        .iter()
+        .filter(|it| it.kind == "checkset-corrupt");
+    verdict
+        .to_user
+        .extend(unreadable.map(|it| format!("holdto: {}", it.message)));
+    let errors = rules.checkset.errors.len();
+    if errors > 0 {
+        let errors = count(errors, "error");
+        verdict.to_user.push(format!(
+            "holdto found {errors} in the rules; `holdto refresh` shows where"
+        ));
+    }
+    match &locked {
+        Some(session) => in_force::remember(session, &rules.checkset)?,
+        None if rules.checkset.checks.is_empty() => {}
+        None => verdict.to_user.push("holdto needs git to tell what a session changes; here it only judges each tool before it runs".to_owned()),
+    }
+    Ok(())
+}
+
+/// A stored checkset knows of every folder's rules. With none, they have to be looked for.
+fn all_rules(repo: &Repo) -> Result<Rules> {
+    if repo.git.is_none() || repo.tree.exists(store::PATH) {
+        return Rules::load(repo, &folders_above([]));
+    }
+    let everything = Comparison::everything(repo)?;
+    Rules::load(
+        repo,
+        &folders_above(everything.files().iter().map(String::as_str)),
+    )
+}
+
+pub fn after_edit(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
+    let proposal = Proposal::new(repo, &event.action.touches);
+    let edited: Vec<_> = proposal
+        .changed_paths()
+        .filter(|it| proposal.is_by_hand(it) && is_own_file(repo, it))
+        .collect();
+    let Some(session) = Session::of(repo, event.session.as_deref()).filter(|_| !edited.is_empty())
+    else {
+        return Ok(());
+    };
+    let checkset = in_force::checks(
+        repo,
+        Some(&session),
+        &folders_above(edited.iter().copied()),
+        verdict,
+    )?;
+    if checkset.checks.is_empty() {
+        return Ok(());
+    }
+    let session = session.lock()?;
+    in_force::remember(&session, &checkset)?;
+    let baseline = Baseline::stored(&session)
+        .map_or_else(|| Baseline::reconstruct(repo, &session, &edited), Ok)?;
+    let mut said: Said = session.read(Said::FILE).unwrap_or_default();
+    let engine = Engine::new(&checkset);
+    let unsaid = |mut comparison: Comparison<'_>| -> Result<Outcome> {
+        comparison.moment = Moment::Edit;
+        comparison
+            .subjects
+            .retain(|it| edited.contains(&it.path.as_str()));
+        let mut outcome = comparison.judge(&engine)?;
+        outcome
+            .findings
+            .retain(|it| !said.after_edits.contains(&it.fingerprint));
+        Ok(outcome)
+    };
+    if unsaid(baseline.compare_roughly(repo, &session, &edited)?)?
+        .findings
+        .is_empty()
+    {
+        return Ok(());
+    }
+    let outcome = unsaid(baseline.compare(repo, &session)?)?;
+    if !outcome.findings.is_empty() {
+        said.after_edits.extend(fingerprints(&outcome));
+        session.write(Said::FILE, &said)?;
+        verdict.to_agent.push(agent::text(
+            Report {
+                checkset: &checkset,
+                outcome: &outcome,
+            },
+            agent::CARRY_ON,
+        ));
+    }
+    Ok(())
+}
+
+pub fn stop(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
+    let Some(session) = Session::of(repo, event.session.as_deref()) else {
+        return Ok(());
+    };
+    let session = session.lock()?;
+    let mut said: Said = session.read(Said::FILE).unwrap_or_default();
+    let stored = Baseline::stored(&session);
+    let is_unseen = stored.is_none() && !in_force::are_remembered(&session);
+    let baseline = stored.map_or_else(|| Baseline::reconstruct(repo, &session, &[]), Ok)?;
+    let comparison = if is_unseen {
+        Comparison::uncommitted(repo)?
+    } else {
+        baseline.compare(repo, &session)?
+    };
+    let (checkset, outcome) = blocking(repo, &session, &comparison, verdict)?;
+    let report = Report {
+        checkset: &checkset,
+        outcome: &outcome,
+    };
+
+    let mut new = outcome.clone();
+    new.findings
+        .retain(|it| !said.at_stop.contains(&it.fingerprint));
+    let blocks = !is_unseen && !new.findings.is_empty() && said.rounds < MOST_ROUNDS;
+    said.rounds = if blocks { said.rounds + 1 } else { 0 };
+    said.at_stop.extend(fingerprints(&outcome));
+    if is_unseen {
+        let lead = "holdto saw nothing of this session until now, so it cannot tell whose these blocking findings are";
+        said.tell_findings(verdict, lead, report);
+    } else if !blocks {
+        said.tell_findings(
+            verdict,
+            "holdto lets the agent stop with blocking findings left",
+            report,
+        );
+    }
+    if !blocks {
+        said.tell_gaps(verdict, &outcome);
+    }
+    // A block that is not on record could come back for ever.
+    session.write(Said::FILE, &said)?;
+    verdict.to_agent.extend(blocks.then(|| {
+        agent::text(
+            Report {
+                checkset: &checkset,
+                outcome: &new,
+            },
+            UNFINISHED,
+        )
+    }));
+    Ok(())
+}
+
+fn blocking(
+    repo: &Repo,
+    session: &Locked<'_>,
+    comparison: &Comparison<'_>,
+    verdict: &mut Verdict,
+) -> Result<(Checkset, Outcome)> {
+    let folders = folders_above(comparison.paths_touched());
+    let checkset = in_force::checks(repo, Some(session), &folders, verdict)?;
+    in_force::remember(session, &checkset)?;
+    let mut outcome = comparison.judge(&Engine::new(&checkset))?;
+    outcome
+        .findings
+        .retain(|it| it.severity == Severity::Blocking);
+    Ok((checkset, outcome))
+}
+
+fn fingerprints(outcome: &Outcome) -> impl Iterator<Item = String> {
+    outcome.findings.iter().map(|it| it.fingerprint.clone())
+}

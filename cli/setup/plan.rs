@@ -1,0 +1,141 @@
+//! The changes that `init` would make. Nothing is written until all of them are known.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+
+use crate::disk::{self, is_executable};
+use crate::repo::Repo;
+
+pub struct Plan<'r> {
+    pub repo: &'r Repo,
+    pub steps: Vec<Step>,
+    /// What is left for the user to do or to know.
+    pub notes: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Step {
+    /// From the root, if it is below that.
+    pub file: String,
+    pub change: Change,
+    #[serde(skip)]
+    path: PathBuf,
+    #[serde(skip)]
+    work: Work,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Change {
+    Create,
+    Update,
+    Delete,
+    Keep,
+}
+
+enum Work {
+    Nothing,
+    Write { text: String, is_program: bool },
+    MoveFrom(PathBuf),
+    Delete,
+}
+
+/// `None` if there is no such file.
+pub fn read_text(path: &Path) -> Result<Option<String>> {
+    match fs::read_to_string(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        read => read
+            .map(Some)
+            .with_context(|| format!("cannot read {}", path.display())),
+    }
+}
+
+/// From the root, if it is below that.
+pub fn shown(repo: &Repo, path: &Path) -> String {
+    repo.tree
+        .relative(path)
+        .unwrap_or_else(|| path.display().to_string())
+}
+
+impl<'r> Plan<'r> {
+    pub fn new(repo: &'r Repo) -> Self {
+        Self {
+            repo,
+            steps: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// Where a file of the repository really is. A link may not lead `init` out of it.
+    pub fn locate(&self, file: &str) -> Result<PathBuf> {
+        let root = self.repo.tree.root();
+        Ok(root.join(self.repo.relative(&root.join(file))?))
+    }
+
+    /// `None` is a file that is not there.
+    pub fn set(&mut self, path: &Path, old: Option<&str>, new: Option<String>, is_program: bool) {
+        let (change, work) = match (old, new) {
+            (None, None) => return,
+            (Some(_), None) => (Change::Delete, Work::Delete),
+            (Some(old), Some(new)) if old == new && (!is_program || is_executable(path)) => {
+                (Change::Keep, Work::Nothing)
+            }
+            (Some(_), Some(text)) => (Change::Update, Work::Write { text, is_program }),
+            (None, Some(text)) => (Change::Create, Work::Write { text, is_program }),
+        };
+        self.add(path, change, work);
+    }
+
+    pub fn rename(&mut self, from: &Path, to: &Path) {
+        let change = if to.exists() {
+            Change::Update
+        } else {
+            Change::Create
+        };
+        self.add(to, change, Work::MoveFrom(from.to_owned()));
+    }
+
+    fn add(&mut self, path: &Path, change: Change, work: Work) {
+        let (file, path) = (shown(self.repo, path), path.to_owned());
+        self.steps.push(Step {
+            file,
+            change,
+            path,
+            work,
+        });
+    }
+
+    pub fn carry_out(&self) -> Result<()> {
+        for step in &self.steps {
+            let done = match &step.work {
+                Work::Nothing => Ok(()),
+                Work::Write { text, is_program } => disk::replace(&step.path, text, *is_program),
+                Work::MoveFrom(from) => fs::rename(from, &step.path),
+                Work::Delete => {
+                    fs::remove_file(&step.path).map(|()| self.remove_empty_folders(&step.path))
+                }
+            };
+            done.with_context(|| format!("cannot change {}", step.file))?;
+        }
+        Ok(())
+    }
+
+    fn remove_empty_folders(&self, file: &Path) {
+        let is_shared = |folder: &&Path| {
+            self.repo
+                .tree
+                .relative(folder)
+                .is_some_and(|it| !it.is_empty() && !it.starts_with(".git/"))
+        };
+        // Removing a folder fails if it holds anything, which ends the climb.
+        let _ = file
+            .ancestors()
+            .skip(1)
+            .take_while(is_shared)
+            .try_for_each(fs::remove_dir);
+    }
+}
