@@ -1,19 +1,20 @@
 //! Reads the written form of a phrase.
 
-use super::{Element, Phrase, Run, Slot, normal_code};
-use crate::tokens::tokenize;
+use super::run::Step;
+use super::{Phrase, Run, Slot};
+use crate::tokens::{id, normal_code, stem_id, tokenize};
 
 pub fn phrase(source: &str) -> Result<Phrase, String> {
     let mut rest = source;
-    let mut parts = vec![Run(sequence(&mut rest)?)];
+    let mut parts = vec![run(&mut rest)?];
     while let Some(after) = rest.strip_prefix('&') {
         rest = after;
-        parts.push(Run(sequence(&mut rest)?));
+        parts.push(run(&mut rest)?);
     }
     let mut rejected = None;
     if let Some(after) = rest.strip_prefix('>') {
         rest = after;
-        rejected = Some(Run(sequence(&mut rest)?));
+        rejected = Some(run(&mut rest)?);
     }
     if !rest.is_empty() || parts.iter().any(|part| part.0.is_empty()) {
         return Err(format!("cannot read from \"{rest}\""));
@@ -21,37 +22,53 @@ pub fn phrase(source: &str) -> Result<Phrase, String> {
     Ok(Phrase { parts, rejected })
 }
 
-fn sequence(rest: &mut &str) -> Result<Vec<Element>, String> {
-    let mut elements = Vec::new();
+fn run(rest: &mut &str) -> Result<Run, String> {
+    let mut steps = Vec::with_capacity(rest.len() / 4);
+    sequence(rest, &mut steps)?;
+    Ok(Run(steps))
+}
+
+fn sequence(rest: &mut &str, steps: &mut Vec<Step>) -> Result<(), String> {
     loop {
-        *rest = rest.trim_start();
-        match rest.chars().next() {
-            None | Some('|' | ')' | ']' | '&' | '>') => return Ok(elements),
-            Some('(') => elements.push(choice(rest, ')')?),
-            Some('[') => elements.push(choice(rest, ']')?),
-            Some('`') => elements.push(code(take_until(rest, '`')?)),
-            Some('<') => {
+        *rest = rest.trim_ascii_start();
+        match rest.as_bytes().first() {
+            None | Some(b'|' | b')' | b']' | b'&' | b'>') => return Ok(()),
+            Some(b'(') => choice(rest, ')', steps)?,
+            Some(b'[') => choice(rest, ']', steps)?,
+            Some(b'`') => steps.push(code(take_until(rest, '`')?)),
+            Some(b'<') => {
                 let name = take_until(rest, '>')?;
                 let repeat = rest.chars().next().filter(|c| "+*".contains(*c));
                 *rest = &rest[repeat.map_or(0, char::len_utf8)..];
-                elements.push(Element::Slot(Slot::new(name, repeat)?));
+                steps.push(Step::Slot(Box::new(Slot::new(name, repeat)?)));
             }
-            Some(_) => words(rest, &mut elements),
+            Some(_) => word(rest, steps),
         }
     }
 }
 
-fn choice(rest: &mut &str, closing: char) -> Result<Element, String> {
-    let mut branches = Vec::new();
+/// Each branch forks to the next, and jumps past the last. An optional choice has an empty last branch.
+fn choice(rest: &mut &str, closing: char, steps: &mut Vec<Step>) -> Result<(), String> {
+    const UNSET: Step = Step::Jump(usize::MAX);
+    let first = steps.len();
     loop {
         *rest = &rest[1..];
-        branches.push(sequence(rest)?);
-        if let Some(after) = rest.strip_prefix(closing) {
-            *rest = after;
-            return Ok(Element::Choice {
-                branches,
-                optional: closing == ']',
-            });
+        let fork = steps.len();
+        steps.push(Step::Jump(fork + 1));
+        sequence(rest, steps)?;
+        let is_last = rest.starts_with(closing);
+        if !is_last || closing == ']' {
+            steps.push(UNSET);
+            steps[fork] = Step::Fork(steps.len());
+        }
+        if is_last {
+            *rest = &rest[1..];
+            let end = steps.len();
+            steps[first..]
+                .iter_mut()
+                .filter(|step| matches!(step, Step::Jump(usize::MAX)))
+                .for_each(|step| *step = Step::Jump(end));
+            return Ok(());
         }
         if !rest.starts_with('|') {
             return Err(format!("`{closing}` is missing"));
@@ -62,37 +79,59 @@ fn choice(rest: &mut &str, closing: char) -> Result<Element, String> {
 fn take_until<'a>(rest: &mut &'a str, closing: char) -> Result<&'a str, String> {
     let (inner, after) = rest[1..]
         .split_once(closing)
-        .ok_or(format!("`{closing}` is missing"))?;
+        .ok_or_else(|| format!("`{closing}` is missing"))?;
     *rest = after;
     Ok(inner)
 }
 
-fn code(text: &str) -> Element {
-    let start = text.strip_suffix('…');
-    Element::Code {
-        text: normal_code(start.unwrap_or(text)),
-        prefix: start.is_some(),
+fn code(text: &str) -> Step {
+    match text.strip_suffix('…') {
+        Some(start) => Step::CodePrefix(normal_code(start).into()),
+        None => Step::Code(id(&normal_code(text))),
     }
 }
 
-fn words(rest: &mut &str, elements: &mut Vec<Element>) {
+fn word(rest: &mut &str, steps: &mut Vec<Step>) {
     let length = rest
-        .find(|c: char| c.is_whitespace() || "|()[]".contains(c))
+        .bytes()
+        .position(|byte| matches!(byte, b' ' | b'\n' | b'|' | b'(' | b')' | b'[' | b']'))
         .unwrap_or(rest.len());
     let (word, after) = rest.split_at(length);
     *rest = after;
-    if word == "$" {
-        elements.push(Element::End);
+    if word == "be" {
+        steps.extend(forms_of_be(steps.len()));
+    } else if let Some(key) = stem_id(word) {
+        steps.push(Step::Word(key));
+    } else if word == "$" {
+        steps.push(Step::End);
     } else if let Some(exact) = word
         .strip_prefix('=')
         .filter(|exact| exact.starts_with(char::is_alphabetic))
     {
-        elements.push(Element::Exact(exact.to_lowercase()));
+        steps.extend(
+            tokenize(exact)
+                .first()
+                .map(|token| Step::Exact(token.id, exact.into())),
+        );
     } else {
-        elements.extend(
+        steps.extend(
             tokenize(word.trim_start_matches('\\'))
                 .into_iter()
-                .map(|token| Element::Word(token.key)),
+                .map(|token| Step::Word(token.id)),
         );
     }
+}
+
+/// "Be", "is" or "are", as steps that start at index `at`.
+fn forms_of_be(at: usize) -> [Step; 7] {
+    let (form, end) = (|key| Step::Word(id(key)), Step::Jump(at + 7));
+    [
+        Step::Fork(at + 3),
+        form("be"),
+        end.clone(),
+        Step::Fork(at + 6),
+        form("is"),
+        end,
+        form("ar"),
+    ]
 }

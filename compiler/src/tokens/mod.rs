@@ -1,9 +1,11 @@
 //! Stage 2: a sentence as words, numbers, code and punctuation.
 
+mod id;
 mod stem;
 
 use std::ops::Range;
 
+pub use id::{Id, id, normal_code, stem_id};
 pub use stem::stem;
 
 /// Folders so common that `src/api` is a path, where `try/catch` is two words.
@@ -11,6 +13,9 @@ const PATH_ROOTS: &[&str] = &[
     "src", "lib", "app", "apps", "pkg", "packages", "crates", "internal", "cmd", "bin",
 ];
 const ABBREVIATIONS: &[&str] = &["e.g", "i.e", "etc", "vs", "eg", "ie"];
+const NUMBERS: &[&str] = &[
+    "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
+];
 const LONGEST_QUOTE: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +37,10 @@ pub struct Token {
     pub text: String,
     /// What phrases compare: lower case, and stemmed.
     pub key: String,
+    /// Of the key.
+    pub id: Id,
+    /// Of the normalised text, if it is code.
+    pub code_id: Option<Id>,
     /// In the sentence.
     pub span: Range<usize>,
     /// It is part of a hyphenated word, where "in" and "only" are no function words.
@@ -40,17 +49,22 @@ pub struct Token {
 
 impl Token {
     pub fn new(kind: Kind, text: &str, span: Range<usize>) -> Self {
+        let key = stem(&text.to_lowercase());
+        let code_id = matches!(kind, Kind::Code | Kind::BareCode | Kind::Quoted)
+            .then(|| id(&normal_code(text)));
         Self {
             kind,
             text: text.to_owned(),
-            key: stem(&text.to_lowercase()),
+            id: id(&key),
+            key,
+            code_id,
             span,
             hyphenated: false,
         }
     }
 
     pub fn is_code(&self) -> bool {
-        matches!(self.kind, Kind::Code | Kind::BareCode | Kind::Quoted)
+        self.code_id.is_some()
     }
 
     /// Backticks and quotes take a word out of the grammar: `` `for` `` is no preposition.
@@ -291,9 +305,6 @@ fn words(piece: &str, at: usize, tokens: &mut Vec<Token>) {
 }
 
 fn word(text: &str, span: Range<usize>, tokens: &mut Vec<Token>) {
-    const NUMBERS: &[&str] = &[
-        "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
-    ];
     let lower = text.to_lowercase().replace('’', "'");
     let digits = lower.replace(',', "");
     let spelled = NUMBERS
@@ -302,11 +313,8 @@ fn word(text: &str, span: Range<usize>, tokens: &mut Vec<Token>) {
         .map(|index| index as u32 + 2);
     if let Some(number) = spelled.or_else(|| digits.parse().ok()) {
         tokens.push(Token {
-            kind: Kind::Number,
             text: text.to_owned(),
-            key: number.to_string(),
-            span,
-            hyphenated: false,
+            ..Token::new(Kind::Number, &number.to_string(), span)
         });
         return;
     }

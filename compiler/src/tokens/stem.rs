@@ -1,67 +1,72 @@
 //! Strips inflections. A full stemmer would also merge `generic`, `general` and `generated`.
 
-/// Words that only look inflected, or whose stem would be another word.
-const WHOLE: &[&str] = &[
-    "string",
-    "thing",
-    "nothing",
-    "anything",
-    "everything",
-    "something",
-    "during",
-    "always",
-    "does",
-    "has",
-    "was",
-    "its",
-    "this",
-    "yes",
-    "alias",
-    "note",
-    "here",
-    "one",
-    "need",
-    "embed",
-    "css",
-    "cjs",
-    "mjs",
-    "aws",
-    "ios",
-    "https",
-    "pandas",
-    "news",
-    "plus",
-];
-
 /// One key for `use`, `uses`, `used` and `using`. `word` is in lower case.
 pub fn stem(word: &str) -> String {
-    if word.len() < 3
-        || !word.bytes().all(|byte| byte.is_ascii_lowercase())
-        || WHOLE.contains(&word)
-    {
-        return word.to_owned();
+    if word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        parts(word).concat()
+    } else {
+        word.to_owned()
     }
-    if let Some(root) = word
-        .strip_suffix("ies")
-        .or(word.strip_suffix("ied"))
-        .filter(|root| root.len() > 1)
-    {
-        return format!("{root}y");
+}
+
+/// The stem of a word of ASCII letters, as a root and an ending.
+pub(super) fn parts(word: &str) -> [&str; 2] {
+    let rooted = |root: &&str| {
+        root.len() > 1
+            && root
+                .bytes()
+                .any(|byte| matches!(byte, b'a' | b'e' | b'i' | b'o' | b'u' | b'y'))
+    };
+    match word.as_bytes() {
+        [] | [_] | [_, _] => [word, ""],
+        [.., b's' | b'e' | b'g' | b'd'] if is_whole(word) => [word, ""],
+        [_, _, .., b'i', b'e', b's' | b'd'] => [&word[..word.len() - 3], "y"],
+        [.., b's' | b'u', b's'] => [word, ""],
+        [.., b's'] => parts(&word[..word.len() - 1]),
+        [.., b'e'] => [&word[..word.len() - 1], ""],
+        [.., b'g' | b'd'] => [
+            word.strip_suffix("ing")
+                .or(word.strip_suffix("ed"))
+                .filter(rooted)
+                .map_or(word, undoubled),
+            "",
+        ],
+        _ => [word, ""],
     }
-    if let Some(singular) = word
-        .strip_suffix('s')
-        .filter(|rest| !rest.ends_with(['s', 'u']))
-    {
-        return stem(singular);
-    }
-    let root = ["ing", "ed"]
-        .into_iter()
-        .find_map(|ending| word.strip_suffix(ending))
-        .filter(|root| root.len() > 1 && root.contains(['a', 'e', 'i', 'o', 'u', 'y']));
-    match root {
-        Some(root) => undoubled(root).to_owned(),
-        None => word.strip_suffix('e').unwrap_or(word).to_owned(),
-    }
+}
+
+/// Words that only look inflected, or whose stem would be another word.
+fn is_whole(word: &str) -> bool {
+    matches!(
+        word,
+        "string"
+            | "thing"
+            | "nothing"
+            | "anything"
+            | "everything"
+            | "something"
+            | "during"
+            | "always"
+            | "does"
+            | "has"
+            | "was"
+            | "its"
+            | "this"
+            | "yes"
+            | "alias"
+            | "note"
+            | "here"
+            | "one"
+            | "need"
+            | "embed"
+            | "cjs"
+            | "mjs"
+            | "aws"
+            | "ios"
+            | "https"
+            | "pandas"
+            | "news"
+    )
 }
 
 /// `logg`, from `logging`, is `log`; `call` and `add` stay.

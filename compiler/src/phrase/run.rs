@@ -1,0 +1,161 @@
+//! Words in a row, as a small program that backtracks over tokens.
+
+use super::{Capture, Slot};
+use crate::tokens::{Id, Kind, Token, id, normal_code};
+
+/// The keys of words that may stand between those of a phrase.
+const ARTICLES: [Id; 11] = [
+    id("a"),
+    id("an"),
+    id("th"),
+    id("all"),
+    id("every"),
+    id("each"),
+    id("any"),
+    id("your"),
+    id("our"),
+    id("its"),
+    id("their"),
+];
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Step {
+    /// A token with this key.
+    Word(Id),
+    /// A token with this key, in this form.
+    Exact(Id, Box<str>),
+    /// Code that is this, once normalised.
+    Code(Id),
+    CodePrefix(Box<str>),
+    Slot(Box<Slot>),
+    /// The end of a clause or a list item.
+    End,
+    /// Carries on both from the next step and from this one.
+    Fork(usize),
+    Jump(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Run(pub(super) Vec<Step>);
+
+/// Where a run matched.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Match {
+    pub start: usize,
+    pub end: usize,
+    /// How many tokens matched a word or a piece of code, rather than a slot.
+    pub literals: usize,
+    pub captures: Vec<Capture>,
+}
+
+impl Run {
+    /// The longest match that starts at `start`.
+    pub fn match_at(&self, tokens: &[Token], start: usize) -> Option<Match> {
+        let mut search = Search {
+            steps: &self.0,
+            tokens,
+            start,
+            captures: Vec::new(),
+            best: None,
+        };
+        search.from(0, start, 0);
+        search.best
+    }
+
+    /// The first match in `tokens`.
+    pub fn find(&self, tokens: &[Token]) -> Option<Match> {
+        (0..tokens.len()).find_map(|start| self.match_at(tokens, start))
+    }
+
+    /// Visits what the run can start with, from `step` on: a word or a piece of code, or `None` if it is open.
+    pub(super) fn starts(&self, step: usize, visit: &mut impl FnMut(Option<Id>)) {
+        match self.0.get(step) {
+            Some(Step::Word(key) | Step::Exact(key, _) | Step::Code(key)) => visit(Some(*key)),
+            Some(Step::CodePrefix(_) | Step::Slot(_)) => visit(None),
+            Some(Step::Fork(other)) => {
+                self.starts(step + 1, visit);
+                self.starts(*other, visit);
+            }
+            Some(Step::Jump(next)) => self.starts(*next, visit),
+            Some(Step::End) | None => {}
+        }
+    }
+}
+
+struct Search<'a> {
+    steps: &'a [Step],
+    tokens: &'a [Token],
+    start: usize,
+    captures: Vec<Capture>,
+    best: Option<Match>,
+}
+
+impl Search<'_> {
+    fn from(&mut self, mut step: usize, mut at: usize, mut literals: usize) {
+        while let Some(next) = self.steps.get(step) {
+            match next {
+                Step::Fork(other) => {
+                    self.from(step + 1, at, literals);
+                    step = *other;
+                }
+                Step::Jump(target) => step = *target,
+                Step::End if ends_item(self.tokens.get(at)) => step += 1,
+                Step::End => return,
+                _ if at >= self.tokens.len() => return,
+                Step::Slot(slot) if let Some((capture, end)) = slot.capture(self.tokens, at) => {
+                    self.captures.push(capture);
+                    self.from(step + 1, end, literals);
+                    self.captures.pop();
+                    return;
+                }
+                _ if fits(next, &self.tokens[at]) => {
+                    (step, at, literals) = (step + 1, at + 1, literals + 1)
+                }
+                _ if at > self.start && is_skippable(&self.tokens[at]) => at += 1,
+                _ => return,
+            }
+        }
+        if at > self.start
+            && self
+                .best
+                .as_ref()
+                .is_none_or(|best| (best.end, best.literals) < (at, literals))
+        {
+            self.best = Some(Match {
+                start: self.start,
+                end: at,
+                literals,
+                captures: self.captures.clone(),
+            });
+        }
+    }
+}
+
+fn fits(step: &Step, token: &Token) -> bool {
+    match step {
+        Step::Word(key) => *key == token.id,
+        Step::Exact(_, word) if word.starts_with(char::is_uppercase) => **word == token.text,
+        Step::Exact(_, word) => word.eq_ignore_ascii_case(&token.text),
+        Step::Code(code) => Some(*code) == token.code_id,
+        Step::CodePrefix(start) => {
+            token.is_code()
+                && token
+                    .text
+                    .starts_with(|c: char| start.starts_with(c) || c == '"')
+                && normal_code(&token.text).starts_with(&**start)
+        }
+        _ => false,
+    }
+}
+
+fn is_skippable(token: &Token) -> bool {
+    token.kind == Kind::Word
+        && (ARTICLES.contains(&token.id) || token.hyphenated && token.key == "only")
+}
+
+fn ends_item(next: Option<&Token>) -> bool {
+    next.is_none_or(|token| {
+        token.kind == Kind::Punctuation
+            || ["and", "or", "nor", "in", "anywher"].contains(&token.key.as_str())
+    })
+}
