@@ -237,6 +237,8 @@ fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
             .to_owned();
         paths.paths.extend(place.paths);
     }
+    // "Examples" heads samples of the rules, not rules for the `examples` folder.
+    let shows_samples = title.iter().any(|token| token.key == "exampl");
     for (&index, _) in rulesets.places.phrases.scan(title) {
         let place = &rulesets.places.all[index];
         if !place.languages.is_empty()
@@ -252,6 +254,7 @@ fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
                     .cloned(),
             );
         } else if !is_list
+            && !shows_samples
             && (place.only.is_some() || is_general(title))
             && others.paths.is_empty()
             && !place.commit

@@ -27,7 +27,7 @@ impl Case {
         }
     }
 
-    pub(crate) fn label(self) -> &'static str {
+    pub fn label(self) -> &'static str {
         match self {
             Case::Snake => "snake_case",
             Case::ScreamingSnake => "SCREAMING_SNAKE_CASE",

@@ -47,6 +47,8 @@ pub struct Account {
     pub shared: Shared,
     pub unchecked: Vec<String>,
     pub has_unknown_verb: bool,
+    /// A reading that also explains the clause that this one is preferred to.
+    pub pair: Option<Reading>,
     /// It is a rule, or a simple "use X", rather than some statement that was not understood.
     pub is_plain: bool,
 }
@@ -133,6 +135,10 @@ pub fn account(clause: &Clause<'_>, readings: Vec<Reading>) -> Account {
     let mut account = Account {
         shared: ledger.shared(&adjuncts, &items),
         has_unknown_verb: verb.is_some(),
+        pair: readings
+            .iter()
+            .find(|reading| reading.rejects.is_some())
+            .cloned(),
         ..Account::default()
     };
     let is_only_code =

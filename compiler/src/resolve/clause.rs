@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::draft::Certainty;
 use super::{Draft, Setting};
 use crate::frames::{Force, Frame};
-use crate::rulesets::{Hint, Tag, lists, rulesets};
+use crate::rulesets::{Hint, Place, Tag, lists, rulesets};
 use crate::tokens::{Kind, Token};
 
 pub struct Clause<'a> {
@@ -27,6 +27,8 @@ pub struct Reading {
     pub used: Vec<usize>,
     /// Words that it explains if it is chosen, but that do not count towards choosing it.
     pub hinted_by: Vec<usize>,
+    /// The words that it explains in the clause that this one is preferred to.
+    pub rejects: Option<Range<usize>>,
     /// Breaks a tie between readings of as many words.
     pub rank: usize,
     /// Readings of one family may share words.
@@ -46,6 +48,7 @@ impl Reading {
             draft,
             used,
             hinted_by: Vec::new(),
+            rejects: None,
             rank: 0,
             family: None,
             about: "",
@@ -141,6 +144,31 @@ impl<'a> Clause<'a> {
             .collect()
     }
 
+    /// The languages that the clause names, else its section, else its file.
+    fn languages(&self) -> Vec<String> {
+        let places = &rulesets().places;
+        let named = places
+            .phrases
+            .scan(&self.tokens)
+            .into_iter()
+            .map(|(&index, _)| &places.all[index]);
+        let specific = |places: &mut dyn Iterator<Item = &Place>| -> Vec<String> {
+            places
+                .flat_map(|place| &place.languages)
+                .filter(|name| *name != "source")
+                .cloned()
+                .collect()
+        };
+        [
+            specific(&mut { named }),
+            specific(&mut self.setting.context.places.iter()),
+            self.setting.facts.languages(),
+        ]
+        .into_iter()
+        .find(|found| !found.is_empty())
+        .unwrap_or_default()
+    }
+
     /// Whether the sentence or its section is about commit messages.
     pub fn about_commits(&self) -> bool {
         self.setting.context.commit
@@ -152,6 +180,20 @@ impl<'a> Clause<'a> {
             !reading.used.iter().all(|&at| self.in_subject(at))
                 || self.frame.force == Force::Neutral
         });
+        // In a file about Java, "no `enum`" is not the TypeScript concept.
+        let languages = if readings.len() > 1 {
+            self.languages()
+        } else {
+            Vec::new()
+        };
+        let fits =
+            |reading: &Reading| languages.is_empty() || reading.draft.applies_to_any(&languages);
+        let taken: Vec<_> = readings
+            .iter()
+            .filter(|reading| fits(reading))
+            .map(|reading| reading.used.clone())
+            .collect();
+        readings.retain(|reading| fits(reading) || !taken.contains(&reading.used));
         readings.sort_by_key(|reading| {
             (
                 std::cmp::Reverse((reading.used.len(), reading.rank)),

@@ -40,10 +40,18 @@ fn applies(concept: &Concept, stance: Stance, clause: &Clause<'_>) -> bool {
     (stance == Stance::Bans) == clause.forbids() && !only_a_title && concept.needs.iter().all(meets)
 }
 
+fn rejected_words(phrase: &Phrase, clause: &Clause<'_>) -> Option<std::ops::Range<usize>> {
+    let found = phrase
+        .rejected
+        .as_ref()?
+        .find(&clause.setting.frames.get(clause.frame.rejected?)?.tokens)?;
+    Some(found.start..found.end)
+}
+
 /// The matches of all the phrase's parts, each the nearest to the first that overlaps no other.
 fn other_parts(phrase: &Phrase, first: Match, clause: &Clause<'_>) -> Option<Vec<Match>> {
-    if let Some(rejected) = &phrase.rejected {
-        rejected.find(&clause.setting.frames.get(clause.frame.rejected?)?.tokens)?;
+    if phrase.rejected.is_some() {
+        rejected_words(phrase, clause)?;
     }
     let anchor = first.start;
     let mut parts = vec![first];
@@ -112,6 +120,7 @@ fn instantiate(
     };
     let reading = |draft: Draft, used: Vec<usize>| Reading {
         rank,
+        rejects: rejected_words(phrase, clause),
         hinted_by: hinted_by.clone(),
         about: &concept.about,
         spares: &concept.spares,

@@ -81,6 +81,17 @@ impl Variant {
 }
 
 impl Draft {
+    pub fn applies_to_any(&self, languages: &[String]) -> bool {
+        let applies = |variant: &Variant| {
+            variant.languages.is_empty()
+                || variant
+                    .languages
+                    .iter()
+                    .any(|name| name == "source" || languages.contains(name))
+        };
+        self.variants.iter().any(applies)
+    }
+
     pub fn is_about_commands(&self) -> bool {
         self.variants
             .iter()

@@ -59,7 +59,14 @@ fn ban(library: &Library, commands: &[String], clause: &Clause<'_>) -> Draft {
         .map(|module| import(module))
         .collect();
     uses.extend((!library.globals.is_empty()).then(|| node(&[Role::Call], &library.globals)));
-    if !uses.is_empty() {
+    // "Never run `jest` directly" leaves its imports alone.
+    let only_runs = !commands.is_empty()
+        && clause.forbids()
+        && clause
+            .tokens
+            .iter()
+            .any(|token| ["run", "invok", "execut", "directly"].contains(&token.key.as_str()));
+    if !uses.is_empty() && !only_runs {
         variants.push(Variant::ban(any(uses), &job.languages));
     }
     if !commands.is_empty() {

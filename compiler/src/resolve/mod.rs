@@ -103,12 +103,24 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
         .iter()
         .map(|frame| context_of(frame, setting))
         .collect();
-    let accounts: Vec<_> = setting
+    let mut accounts: Vec<_> = setting
         .frames
         .iter()
         .zip(&contexts)
         .map(|(frame, context)| read_frame(frame, Setting { context, ..setting }))
         .collect();
+    for (index, frame) in setting.frames.iter().enumerate() {
+        if let Some((pair, rejected)) = accounts[index].pair.take().zip(frame.rejected) {
+            accounts[rejected] = second_of_pair(
+                pair,
+                &setting.frames[rejected],
+                Setting {
+                    context: &contexts[rejected],
+                    ..setting
+                },
+            );
+        }
+    }
     let mut resolution = Resolution::default();
     for (index, (frame, account)) in setting.frames.iter().zip(&accounts).enumerate() {
         for rule in &account.rules {
@@ -155,6 +167,71 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
     resolution
 }
 
+/// "`const` over `let`" is one concept, and no ban on every `let`.
+fn second_of_pair(pair: Reading, rejected: &Frame, setting: Setting<'_>) -> Account {
+    let clause = Clause::new(rejected, &[], setting);
+    let words = pair.rejects.clone().unwrap_or_default();
+    let mut readings = clause.choose(readings(&clause));
+    readings.retain(|reading| !reading.used.iter().any(|at| words.contains(at)));
+    let id = pair.draft.id.clone();
+    readings.insert(
+        0,
+        Reading {
+            used: words.collect(),
+            ..pair
+        },
+    );
+    let mut account = accounting::account(&clause, readings);
+    account.rules.retain(|rule| rule.draft.id != id);
+    account
+}
+
+/// "No semicolons, single quotes, tabs" is a list of settings, of which only the first is a ban.
+fn settings_after_ban(frame: &Frame, setting: Setting<'_>) -> Option<Account> {
+    let comma = frame
+        .tokens
+        .iter()
+        .position(|token| token.is(","))
+        .filter(|_| {
+            frame.force == Force::Forbid
+                && frame.nominal
+                && frame.firm
+                && !frame.inherited
+                && frame.pivot == 0
+        })?;
+    if frame
+        .tokens
+        .iter()
+        .any(|token| ["or", "nor"].contains(&token.key.as_str()))
+    {
+        return None;
+    }
+    let rest = Frame {
+        force: Force::Neutral,
+        firm: false,
+        tokens: frame.tokens[comma + 1..].to_vec(),
+        ..frame.clone()
+    };
+    let mut settings = read_frame(&rest, setting).rules;
+    settings.retain(|rule| {
+        rule.bounds.stop.is_none()
+            && (rule.draft.layout || rule.draft.severity.is_some() || setting.context.commit)
+    });
+    if settings.is_empty() {
+        return None;
+    }
+    settings.iter_mut().for_each(|rule| rule.weak = true);
+    let mut account = read_frame(
+        &Frame {
+            tokens: frame.tokens[..comma].to_vec(),
+            ..frame.clone()
+        },
+        setting,
+    );
+    account.rules.append(&mut settings);
+    Some(account)
+}
+
 /// Where and when the rules under a lead-in apply.
 pub fn lead_bounds(frame: &Frame, setting: Setting<'_>) -> (Vec<Place>, Option<Stop>) {
     let Bounds { places, stop, .. } =
@@ -179,8 +256,10 @@ fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
     if frame.force == Force::Permit {
         return Account::default();
     }
-    if let Some(restricted) = restriction(frame, setting) {
-        return restricted;
+    if let Some(account) =
+        restriction(frame, setting).or_else(|| settings_after_ban(frame, setting))
+    {
+        return account;
     }
     if let Some(limit) = limit::as_condition(frame) {
         return attempt(&limit, &[], setting);
@@ -231,16 +310,21 @@ fn refers_back(frame: &Frame) -> bool {
 
 fn attempt(frame: &Frame, prefix: &[Token], setting: Setting<'_>) -> Account {
     let clause = Clause::new(frame, prefix, setting);
-    let readers: [fn(&Clause<'_>) -> Vec<Reading>; 6] = [
+    accounting::account(&clause, clause.choose(readings(&clause)))
+}
+
+fn readings(clause: &Clause<'_>) -> Vec<Reading> {
+    [
         concept::read,
         limit::read,
         naming::read,
         library::read,
         layer::read,
         code::read,
-    ];
-    let readings = readers.iter().flat_map(|read| read(&clause)).collect();
-    accounting::account(&clause, clause.choose(readings))
+    ]
+    .iter()
+    .flat_map(|read| read(clause))
+    .collect()
 }
 
 /// "Use X only in P" and "only P may use X" forbid X everywhere else.

@@ -164,7 +164,7 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
         }
         _ => identifier_variants(phrase, &styles.cases),
     };
-    let names: Vec<_> = styles.cases.iter().map(|case| spelled(*case)).collect();
+    let names: Vec<_> = styles.cases.iter().map(|case| case.label()).collect();
     let (title, style) = (phrase.title(), names.join(" or "));
     let id = format!(
         "{}-names",
@@ -237,15 +237,4 @@ fn identifier_variants(phrase: &SubjectPhrase<'_>, cases: &[Case]) -> Vec<Varian
         }
     }
     variants
-}
-
-fn spelled(case: Case) -> &'static str {
-    match case {
-        Case::Snake => "snake_case",
-        Case::ScreamingSnake => "SCREAMING_SNAKE_CASE",
-        Case::Camel => "camelCase",
-        Case::Pascal => "PascalCase",
-        Case::Kebab => "kebab-case",
-        Case::Lower => "lower case",
-    }
 }
