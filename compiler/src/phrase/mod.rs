@@ -46,6 +46,19 @@ mod tests {
     }
 
     #[test]
+    fn a_set_of_prefixes_is_taken_only_if_it_is_whole() {
+        let found = matched("type <prefix>*", "types `a|b`, `c(x): y` and d").unwrap();
+        assert_eq!(found.captures[0].values, ["a", "b", "c", "d"]);
+        assert!(matched("type <prefix>*", "types a, b, etc.").is_none());
+    }
+
+    #[test]
+    fn a_capital_in_an_exact_word_counts() {
+        assert!(matched("=Go", "in Go").is_some());
+        assert!(matched("=Go", "imports go first").is_none());
+    }
+
+    #[test]
     fn a_slot_takes_a_list() {
         let found = matched("edit <path>+", "edit `a/`, `b.json` or `c/d` or `run()`").unwrap();
         assert_eq!(found.captures[0].values, ["a/", "b.json", "c/d"]);

@@ -13,6 +13,8 @@ pub enum SlotKind {
     Flag,
     Number,
     Word,
+    Prefix,
+    Branch,
 }
 
 const KINDS: &[(&str, SlotKind)] = &[
@@ -24,7 +26,12 @@ const KINDS: &[(&str, SlotKind)] = &[
     ("flag", SlotKind::Flag),
     ("number", SlotKind::Number),
     ("word", SlotKind::Word),
+    ("prefix", SlotKind::Prefix),
+    ("branch", SlotKind::Branch),
 ];
+
+/// After these, a list gives examples and is not the whole set.
+const OPEN_ENDINGS: &[&str] = &["etc", "so", "other", "similar", "mor"];
 
 /// What a list in a slot means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +79,7 @@ impl Slot {
 
     /// What the slot takes at `start`, and where that ends.
     pub(super) fn capture(&self, tokens: &[Token], start: usize) -> Option<(Capture, usize)> {
-        let mut values = vec![self.value(tokens.get(start)?)?];
+        let mut values = self.values(tokens.get(start)?)?;
         let mut end = start + 1;
         let most = if self.repeat == Repeat::Once {
             1
@@ -86,14 +93,17 @@ impl Slot {
                     .take_while(|token| joins(token))
                     .count();
             let apart = next > end || tokens[end - 1].is_literal();
-            let Some(value) = tokens
-                .get(next)
+            let following = tokens.get(next);
+            if self.repeat == Repeat::Together && following.is_some_and(leaves_open) {
+                return None;
+            }
+            let Some(more) = following
                 .filter(|_| apart)
-                .and_then(|token| self.value(token))
+                .and_then(|token| self.values(token))
             else {
                 break;
             };
-            values.push(value);
+            values.extend(more);
             end = next + 1;
         }
         Some((
@@ -105,24 +115,41 @@ impl Slot {
         ))
     }
 
-    fn value(&self, token: &Token) -> Option<String> {
+    fn values(&self, token: &Token) -> Option<Vec<String>> {
         let text = token.text.as_str();
         let fits = match self.kind {
-            SlotKind::Number => return token.number().map(|number| number.to_string()),
+            SlotKind::Number => return token.number().map(|number| vec![number.to_string()]),
+            SlotKind::Prefix if token.kind == Kind::Word => true,
             SlotKind::Word => {
                 token.kind == Kind::Word
                     || (token.is_code() && text.chars().all(char::is_alphanumeric))
             }
             _ if !token.is_code() || text.is_empty() => false,
             SlotKind::Code => true,
+            SlotKind::Prefix => return text.split('|').map(prefix).collect(),
+            SlotKind::Branch => return Some(vec![prefix(text.split_once('/')?.0)?]),
             SlotKind::Name => shape::is_name(text),
             SlotKind::Module => shape::is_module(text),
             SlotKind::Path => shape::is_path(text),
             SlotKind::Command => shape::is_command(text),
             SlotKind::Flag => shape::is_flag(text),
         };
-        fits.then(|| text.to_owned())
+        fits.then(|| vec![text.to_owned()])
     }
+}
+
+/// The `feat` of `feat`, `feat:` and `feat(scope)!: text`.
+fn prefix(code: &str) -> Option<String> {
+    let word = code.split(['(', ':', '!']).next()?.trim();
+    let is_word = word.starts_with(char::is_alphabetic)
+        && word
+            .chars()
+            .all(|c| c.is_alphanumeric() || "-_".contains(c));
+    is_word.then(|| word.to_owned())
+}
+
+fn leaves_open(token: &Token) -> bool {
+    token.kind == Kind::Word && OPEN_ENDINGS.contains(&token.key.as_str())
 }
 
 fn joins(token: &Token) -> bool {

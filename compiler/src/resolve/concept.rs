@@ -1,17 +1,19 @@
 //! Reads the concepts of the rulesets.
 
 use holdto_engine::checkset::{Matcher, Rule};
+use regex_automata::meta::Regex;
 
 use super::clause::{Clause, Reading};
 use super::{Draft, template};
 use crate::frames::Force;
 use crate::phrase::{Capture, Match, Phrase};
-use crate::rulesets::{Concept, Need, Stance, SubjectPhrase, rulesets};
+use crate::rulesets::{Concept, Need, Stance, SubjectPhrase, lists, rulesets};
+use crate::shape;
 use crate::tokens::Token;
 
 pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
     let concepts = &rulesets().concepts;
-    let mut readings = Vec::new();
+    let (mut open, mut fixed) = (Vec::new(), Vec::new());
     for start in 0..clause.tokens.len() {
         for (phrase, &(index, stance), first) in concepts.phrases.starting_at(&clause.tokens, start)
         {
@@ -20,21 +22,44 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
                 .then(|| other_parts(phrase, first, clause))
                 .flatten()
             {
+                let has_slots = parts.iter().any(|part| !part.captures.is_empty());
+                let readings = if has_slots { &mut open } else { &mut fixed };
                 readings.extend(instantiate(concept, phrase, &parts, clause));
             }
         }
     }
-    readings
+    open.retain(|open| !fixed.iter().any(|fixed| knows_better(fixed, open, clause)));
+    fixed.append(&mut open);
+    fixed
+}
+
+/// A concept for the very code that a slot took is the more careful, if it knows the other words.
+fn knows_better(fixed: &Reading, open: &Reading, clause: &Clause<'_>) -> bool {
+    let is_code = |at: &usize| clause.tokens[*at].is_code();
+    let is_known = |at: &usize| {
+        fixed.used.contains(at)
+            || !is_code(at)
+                && (clause.tags[*at].is_some() || lists(fixed.about, &clause.tokens[*at].key))
+    };
+    open.used.iter().any(is_code) && open.used.iter().all(is_known)
 }
 
 fn applies(concept: &Concept, stance: Stance, clause: &Clause<'_>) -> bool {
     let (frame, context) = (clause.frame, clause.setting.context);
+    let mentions = |key: &str| clause.tokens.iter().any(|token| token.key == key);
     let meets = |need: &Need| match need {
-        Need::Commit => context.commit,
-        Need::Test => context.test || clause.tokens.iter().any(|token| token.key == "test"),
+        Need::Commit => context.commit || mentions("commit"),
+        Need::Test => context.test || mentions("test"),
         Need::Force => frame.force != Force::Neutral,
         Need::Firm => frame.firm,
-        Need::Place => true,
+        Need::Only => frame.only.is_some(),
+        Need::Occasion => frame.adjuncts.iter().any(|words| {
+            words
+                .iter()
+                .any(|word| word.is_code() && shape::is_path(&word.text))
+                && words.iter().any(|word| lists(&concept.about, &word.key))
+        }),
+        Need::Place | Need::Subject => true,
     };
     let only_a_title = frame.is_label && frame.force == Force::Neutral && !concept.stands_alone;
     (stance == Stance::Bans) == clause.forbids() && !only_a_title && concept.needs.iter().all(meets)
@@ -92,6 +117,9 @@ fn instantiate(
         .iter()
         .flat_map(|part| part.captures.iter().cloned())
         .collect();
+    if !fits_slots(concept, &captures) {
+        return Vec::new();
+    }
     // A phrase of the concept's own outranks one with open slots, and any reading by shape.
     let rank = 10
         + parts.iter().map(|part| part.literals).sum::<usize>()
@@ -132,7 +160,7 @@ fn instantiate(
             .iter()
             .filter_map(|subject| Some((subject, about_subject(&draft, subject)?)))
             .collect();
-        if narrowed.is_empty() {
+        if narrowed.is_empty() && !concept.needs.contains(&Need::Subject) {
             readings.push(reading(draft, used.clone()));
         }
         for (subject, draft) in narrowed {
@@ -146,6 +174,18 @@ fn instantiate(
         }
     }
     readings
+}
+
+/// Whether what the slots took is what the concept's `listing` and `shaped` expect.
+fn fits_slots(concept: &Concept, captures: &[Capture]) -> bool {
+    let values = || captures.iter().flat_map(|capture| &capture.values);
+    let is_expected = |value: &String| concept.listing.split(' ').any(|word| word == value);
+    let is_listing =
+        concept.listing.is_empty() || values().count() > 1 && values().any(is_expected);
+    is_listing
+        && concept.shaped.as_ref().is_none_or(|pattern| {
+            Regex::new(pattern).is_ok_and(|shape| values().all(|value| shape.is_match(value)))
+        })
 }
 
 /// The draft for one subject, if its checks can be about that.

@@ -17,6 +17,8 @@ pub struct Concept {
     asks: Vec<String>,
     pub about: String,
     pub spares: String,
+    pub listing: String,
+    pub shaped: Option<String>,
     pub needs: Vec<Need>,
     pub only: Option<Purpose>,
     pub except: Vec<String>,
@@ -44,6 +46,12 @@ pub enum Need {
     Force,
     /// It says must, always or never.
     Firm,
+    /// It says "only".
+    Only,
+    /// It names a subject, such as "public classes".
+    Subject,
+    /// It opens with a condition that has a path, and a word of the concept's `about`.
+    Occasion,
 }
 
 /// How a phrase stands to its concept.

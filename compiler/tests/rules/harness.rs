@@ -3,7 +3,7 @@
 use std::io;
 
 use holdto_compiler::{Verdict, compile_sentence};
-use holdto_engine::checkset::{Check, Checkset, Rule};
+use holdto_engine::checkset::{Access, Check, Checkset, Rule};
 use holdto_engine::{Change, Engine, Moment, Options, Repository, Subject, language};
 use serde::Deserialize;
 
@@ -44,6 +44,8 @@ pub struct Probe {
     pub text: String,
     /// The file was there before, and is changed.
     pub edit: bool,
+    /// The file is deleted, or read, rather than written.
+    pub access: Option<Access>,
     /// Other files that the change adds.
     pub with: Vec<String>,
     pub command: Option<String>,
@@ -96,14 +98,14 @@ pub fn flags(checks: &[Check], probe: &Probe) -> bool {
         _ => {
             let mut files: Vec<_> = probe.path.iter().chain(&probe.with).cloned().collect();
             files.sort();
-            let change = |path: &String| {
-                if probe.edit && probe.path.as_ref() == Some(path) {
-                    Change::Modified {
-                        old_path: path.clone(),
-                    }
-                } else {
-                    Change::Added
-                }
+            let change = |path: &String| match probe.access {
+                _ if probe.path.as_ref() != Some(path) => Change::Added,
+                Some(Access::Delete) => Change::Deleted,
+                Some(Access::Read) => Change::Read,
+                _ if probe.edit => Change::Modified {
+                    old_path: path.clone(),
+                },
+                _ => Change::Added,
             };
             let subjects: Vec<_> = files
                 .iter()
@@ -122,10 +124,12 @@ pub fn flags(checks: &[Check], probe: &Probe) -> bool {
             )
         }
     };
-    outcome
-        .findings
-        .iter()
-        .any(|finding| finding.file == probe.path)
+    outcome.findings.iter().any(|finding| {
+        finding
+            .file
+            .as_ref()
+            .is_none_or(|file| !probe.with.contains(file))
+    })
 }
 
 struct Files<'a> {
