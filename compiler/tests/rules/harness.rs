@@ -124,12 +124,10 @@ pub fn flags(checks: &[Check], probe: &Probe) -> bool {
             )
         }
     };
-    outcome.findings.iter().any(|finding| {
-        finding
-            .file
-            .as_ref()
-            .is_none_or(|file| !probe.with.contains(file))
-    })
+    outcome
+        .findings
+        .iter()
+        .any(|finding| finding.file == probe.path)
 }
 
 struct Files<'a> {
