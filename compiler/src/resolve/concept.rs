@@ -37,9 +37,7 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
 fn knows_better(fixed: &Reading, open: &Reading, clause: &Clause<'_>) -> bool {
     let is_code = |at: &usize| clause.tokens[*at].is_code();
     let is_known = |at: &usize| {
-        fixed.used.contains(at)
-            || !is_code(at)
-                && (clause.tags[*at].is_some() || lists(fixed.about, &clause.tokens[*at].key))
+        fixed.used.contains(at) || !is_code(at) && is_harmless(fixed.about, *at, clause)
     };
     open.used.iter().any(is_code) && open.used.iter().all(is_known)
 }
@@ -59,7 +57,7 @@ fn applies(concept: &Concept, stance: Stance, clause: &Clause<'_>) -> bool {
                 .any(|word| word.is_code() && shape::is_path(&word.text))
                 && words.iter().any(|word| lists(&concept.about, &word.key))
         }),
-        Need::Place | Need::Subject => true,
+        Need::Place | Need::Subject | Need::Alone => true,
     };
     let only_a_title = frame.is_label && frame.force == Force::Neutral && !concept.stands_alone;
     (stance == Stance::Bans) == clause.forbids() && !only_a_title && concept.needs.iter().all(meets)
@@ -106,6 +104,11 @@ fn other_parts(phrase: &Phrase, first: Match, clause: &Clause<'_>) -> Option<Vec
     Some(parts)
 }
 
+fn is_harmless(about: &str, at: usize, clause: &Clause<'_>) -> bool {
+    let token = &clause.tokens[at];
+    clause.tags[at].is_some() || token.is(",") || lists(about, &token.key)
+}
+
 fn instantiate(
     concept: &'static Concept,
     phrase: &Phrase,
@@ -117,7 +120,9 @@ fn instantiate(
         .iter()
         .flat_map(|part| part.captures.iter().cloned())
         .collect();
-    if !fits_slots(concept, &captures) {
+    let is_known = |at: usize| used.contains(&at) || is_harmless(&concept.about, at, clause);
+    let is_alone = || (clause.own..clause.tokens.len()).all(is_known);
+    if !fits_slots(concept, &captures) || concept.needs.contains(&Need::Alone) && !is_alone() {
         return Vec::new();
     }
     // A phrase of the concept's own outranks one with open slots, and any reading by shape.
@@ -148,6 +153,7 @@ fn instantiate(
     };
     let reading = |draft: Draft, used: Vec<usize>| Reading {
         rank,
+        family: concept.family.as_deref(),
         rejects: rejected_words(phrase, clause),
         hinted_by: hinted_by.clone(),
         about: &concept.about,

@@ -19,6 +19,7 @@ pub struct Concept {
     pub spares: String,
     pub listing: String,
     pub shaped: Option<String>,
+    pub family: Option<String>,
     pub needs: Vec<Need>,
     pub only: Option<Purpose>,
     pub except: Vec<String>,
@@ -48,6 +49,8 @@ pub enum Need {
     Firm,
     /// It says "only".
     Only,
+    /// Its clause has no word that the concept does not know.
+    Alone,
     /// It names a subject, such as "public classes".
     Subject,
     /// It opens with a condition that has a path, and a word of the concept's `about`.
