@@ -1,5 +1,7 @@
 //! Stage 5: a resolved rule as checks, one for each place and group of languages.
 
+mod languages;
+
 use holdto_engine::checkset::{Check, Matcher, Purpose, Role, Rule, Scope, Severity, Source};
 use holdto_engine::language;
 
@@ -8,6 +10,7 @@ use crate::context::{Facts, narrow};
 use crate::resolve::{Cause, Draft, Resolved, Stop, Variant};
 use crate::rulesets::Place;
 use crate::shape::glob;
+use languages::in_languages;
 
 /// What every rule of one statement has in common.
 pub struct Origin<'a> {
@@ -111,68 +114,6 @@ fn places(rule: &Resolved) -> Vec<Place> {
     } else {
         places
     }
-}
-
-/// Each variant with the languages that it applies to here.
-fn in_languages<'a>(
-    variants: &[&'a Variant],
-    draft: &Draft,
-    place: &Place,
-    rule: &Resolved,
-    facts: &Facts,
-) -> Vec<(&'a Variant, Vec<String>)> {
-    let within = |wanted: &[String], explicit: bool| -> Vec<_> {
-        let fit = |variant: &&'a Variant| {
-            let reads_files = !matches!(
-                variant.rule,
-                Rule::Command(_) | Rule::Commit(_) | Rule::Change(_)
-            );
-            let languages = if reads_files {
-                common_languages(&variant.languages, wanted)?
-            } else {
-                variant.languages.clone()
-            };
-            (explicit || !variant.explicit).then_some((*variant, languages))
-        };
-        variants.iter().filter_map(fit).collect()
-    };
-    let is_specific = place.languages.iter().any(|name| name != "source");
-    let said_in_sentence = rule.places.iter().any(|place| !place.languages.is_empty());
-    let named = within(&place.languages, is_specific);
-    if is_specific && (said_in_sentence || !named.is_empty()) {
-        return named;
-    }
-    let of_file = facts.languages();
-    let local = if draft.local && !of_file.is_empty() {
-        within(&of_file, facts.families.len() == 1)
-    } else {
-        Vec::new()
-    };
-    [local, named, within(&[], false)]
-        .into_iter()
-        .find(|found| !found.is_empty())
-        .unwrap_or_default()
-}
-
-/// The languages in both lists, where an empty list is every file. `None` if there are none.
-fn common_languages(own: &[String], wanted: &[String]) -> Option<Vec<String>> {
-    if own.is_empty() || wanted.is_empty() {
-        return Some([own, wanted].concat());
-    }
-    let covers = |list: &[String], name: &String| {
-        list.contains(name)
-            || list.iter().any(|other| other == "source")
-                && language::named(name).is_some_and(language::Language::is_source)
-    };
-    let mut both: Vec<_> = own
-        .iter()
-        .filter(|name| covers(wanted, name))
-        .chain(wanted.iter().filter(|name| covers(own, name)))
-        .cloned()
-        .collect();
-    both.sort();
-    both.dedup();
-    (!both.is_empty()).then_some(both)
 }
 
 /// The variant's scope and rule in one place, unless its kind cannot be held to that place.

@@ -1,0 +1,210 @@
+//! The shape of a clause: its list items, its adjuncts, and which unknown word belongs to what.
+
+use std::ops::Range;
+
+use super::{Ledger, tolerates};
+use crate::frames::Force;
+use crate::resolve::clause::Reading;
+use crate::resolve::place::place_at;
+use crate::resolve::{Cause, Stop};
+use crate::rulesets::{Place, Tag, rulesets};
+use crate::tokens::Kind;
+
+/// A run of the clause between separators.
+pub struct Item {
+    pub span: Range<usize>,
+    /// Its words before any adjunct that nothing explains.
+    pub unknown: Vec<usize>,
+}
+
+/// A phrase that opens with a preposition or a conjunction, and the items that it qualifies.
+pub struct Adjunct {
+    pub span: Range<usize>,
+    pub governs: Range<usize>,
+}
+
+impl Ledger<'_> {
+    /// The items, and the places that stand as attributes ("Python `print`") with the word that each is for.
+    pub(super) fn items(&self, adjuncts: &[Adjunct]) -> (Vec<Item>, Vec<(Option<usize>, Place)>) {
+        let Self { clause, used, .. } = self;
+        let (mut items, mut attributes) = (Vec::new(), Vec::new());
+        let starting = |at: usize| Item {
+            span: at..at,
+            unknown: Vec::new(),
+        };
+        let mut item = starting(self.objects());
+        let mut at = self.objects();
+        while at < clause.tokens.len() {
+            let mut next = at + 1;
+            if !used[at] && !adjuncts.iter().any(|adjunct| adjunct.span.contains(&at)) {
+                if clause.is_separator(at) {
+                    items.push(std::mem::replace(&mut item, starting(next)));
+                } else if clause.tags[at] == Some(Tag::Elaboration) && !clause.forbids() {
+                    break;
+                } else if let Some((place, end)) = self.attribute_at(at) {
+                    attributes.push((
+                        (used.get(end) == Some(&true) && end != clause.pivot).then_some(end),
+                        place,
+                    ));
+                    next = end;
+                } else if !self.is_harmless(at) {
+                    item.unknown.push(at);
+                }
+            }
+            at = next;
+            item.span.end = at;
+        }
+        items.push(item);
+        (items, attributes)
+    }
+
+    /// A place that needs no preposition: a language, a passive subject, or a noun before what was read.
+    fn attribute_at(&self, at: usize) -> Option<(Place, usize)> {
+        let Self { clause, used, .. } = self;
+        let free = (at..clause.tokens.len())
+            .find(|&next| used[next])
+            .unwrap_or(clause.tokens.len());
+        let (place, end) = place_at(&clause.tokens[..free], at, clause.setting.facts)?;
+        let is_topic = !place.names_files()
+            && self
+                .readings
+                .iter()
+                .any(|reading| tolerates(reading.about, &clause.tokens[at]));
+        let precedes_reading = used.get(end) == Some(&true) && place.inside.is_empty();
+        let is_language = place.paths.is_empty() && !place.languages.is_empty() && !place.prose;
+        let is_subject = clause.frame.passive && at < clause.pivot && !clause.forbids();
+        (!is_topic && (precedes_reading || is_language || is_subject || place.commit))
+            .then_some((place, end))
+    }
+
+    pub(super) fn is_read(&self, item: &Item) -> bool {
+        item.span.clone().any(|at| self.used[at])
+    }
+
+    fn is_harmless(&self, at: usize) -> bool {
+        let token = &self.clause.tokens[at];
+        let refers_back = token.key == "it" && at > self.clause.pivot;
+        token.kind == Kind::Punctuation
+            || refers_back
+            || self.clause.tags[at].is_some_and(Tag::is_empty)
+            || self
+                .readings
+                .iter()
+                .any(|reading| tolerates(reading.about, token))
+    }
+
+    /// Where the objects start: a passive sentence has them before its force.
+    pub(super) fn objects(&self) -> usize {
+        if self.clause.frame.passive {
+            self.clause.own
+        } else {
+            self.clause.pivot
+        }
+    }
+
+    pub(super) fn adjuncts(&self) -> Vec<Adjunct> {
+        let Self { clause, used, .. } = self;
+        let length = clause.tokens.len();
+        let elaborates = |at: usize| clause.tags[at] == Some(Tag::Elaboration) && !clause.forbids();
+        let mut adjuncts: Vec<Adjunct> = Vec::new();
+        let (mut at, mut group) = (self.objects(), self.objects());
+        while at < length && (used[at] || !elaborates(at)) {
+            if used[at]
+                || !matches!(
+                    clause.tags[at],
+                    Some(Tag::Preposition | Tag::Link | Tag::Condition)
+                )
+            {
+                at += 1;
+                continue;
+            }
+            let mut end = (at + 1..length)
+                .find(|&next| used[next] || elaborates(next) || next == clause.pivot)
+                .unwrap_or(length);
+            let leads_to_reading = used.get(end) == Some(&true) && end != clause.pivot;
+            if let Some(separator) = (at..end)
+                .rev()
+                .find(|&at| clause.is_separator(at))
+                .filter(|_| leads_to_reading)
+            {
+                end = separator;
+            }
+            let for_all = clause.tags[at] == Some(Tag::Condition)
+                || (clause.frame.passive && at >= clause.pivot)
+                || at == self.objects();
+            adjuncts.push(Adjunct {
+                span: at..end,
+                governs: if for_all { 0..length } else { group..at },
+            });
+            if end < length && clause.is_separator(end) {
+                group = end;
+            }
+            at = end;
+        }
+        adjuncts
+    }
+
+    /// The verb that opens the predicate, unless it is as empty as "use".
+    pub(super) fn special_verb(&self) -> Option<usize> {
+        let clause = self.clause;
+        let first =
+            (clause.pivot..clause.tokens.len()).find(|&at| clause.tags[at] != Some(Tag::Filler))?;
+        let token = &clause.tokens[first];
+        let takes_verb =
+            !clause.frame.nominal && !clause.frame.passive && clause.frame.force != Force::Neutral;
+        (clause.tags[first].is_none()
+            && token.kind == Kind::Word
+            && (takes_verb || token.text.ends_with("ing")))
+        .then_some(first)
+    }
+
+    /// Unknown words outside any adjunct that could qualify the reading.
+    pub(super) fn unknown_head(
+        &self,
+        reading: &Reading,
+        items: &[Item],
+        verb: Option<usize>,
+    ) -> Option<Stop> {
+        let clause = self.clause;
+        let stop = |unknown: &[usize]| {
+            Some(Stop::at(
+                &clause.tokens[*unknown.first()?..=*unknown.last()?],
+                Cause::Unknown,
+            ))
+        };
+        let touches = |item: &Item| reading.used.iter().any(|at| item.span.contains(at));
+        let vague = rulesets().lexicon.vague.scan(&clause.tokens);
+        let spreads = |item: &Item| {
+            let qualifies_a_neighbour = self.is_read(item) && reading.used.len() == 1;
+            let is_predicate =
+                clause.frame.passive && item.unknown.last().is_some_and(|&at| at >= clause.pivot);
+            let is_vague = clause.forbids()
+                && item.span.start < reading.first()
+                && item
+                    .unknown
+                    .iter()
+                    .any(|at| vague.iter().any(|(_, span)| span.contains(at)));
+            // A long unknown item makes a fragment part of some description.
+            let describes = clause.frame.force == Force::Neutral && item.unknown.len() > 3;
+            qualifies_a_neighbour || is_predicate || is_vague || describes
+        };
+        if let Some(item) = items
+            .iter()
+            .find(|item| !item.unknown.is_empty() && (touches(item) || spreads(item)))
+        {
+            return stop(&item.unknown);
+        }
+        // In "never remove A or B", B is under the verb too.
+        let verb = verb.filter(|verb| {
+            !reading.used.contains(verb) && !tolerates(reading.about, &clause.tokens[*verb])
+        })?;
+        let item = items.iter().find(|item| touches(item))?;
+        let has_own_verb = item.span.contains(&verb)
+            || item
+                .span
+                .clone()
+                .find(|&at| clause.tags[at] != Some(Tag::Filler))
+                .is_some_and(|at| clause.is_verb(at));
+        if has_own_verb { None } else { stop(&[verb]) }
+    }
+}
