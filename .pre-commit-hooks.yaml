@@ -6,7 +6,7 @@
   # holdto reads the index itself, and a deleted file can break a rule too.
   pass_filenames: false
   always_run: true
-  stages: [pre-commit, pre-merge-commit]
+  stages: [pre-commit]
   minimum_pre_commit_version: 3.2.0
 
 - id: holdto-commit-msg

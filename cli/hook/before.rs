@@ -1,13 +1,14 @@
 //! Before a tool runs. This comes ahead of every step of an agent, so it runs no git.
 
 use std::collections::VecDeque;
+use std::path::Path;
 
 use anyhow::Result;
 use holdto_compiler::sources::is_within;
 use holdto_engine::checkset::{Checkset, Rule, Severity};
 use holdto_engine::{Engine, Finding, Moment, Options, Outcome};
 
-use super::event::{Effect, Event, Verdict};
+use super::event::{Effect, Event, Touch, Verdict};
 use super::proposal::Proposal;
 use super::session::Session;
 use super::{baseline, in_force};
@@ -22,7 +23,7 @@ const MOST_FOLDERS_SAMPLED: usize = 8;
 
 pub fn tool(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
     let mut proposal = Proposal::new(repo, &event.action.touches);
-    let is_home = Repo::around(&event.folder).tree.root() == repo.tree.root();
+    let is_home = event.folder.starts_with(repo.tree.root());
     let here = repo
         .tree
         .relative(&event.folder)
@@ -63,6 +64,26 @@ pub fn tool(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
     }
 }
 
+/// The blocking findings that a commit of these files, each with its text, would meet.
+pub fn objections<'a>(
+    repo: &Repo,
+    checkset: &Checkset,
+    files: impl Iterator<Item = (&'a Path, &'a str)>,
+) -> Outcome {
+    let touch = |(path, text): (&Path, &str)| Touch {
+        path: path.to_owned(),
+        effect: Effect::Write(text.to_owned()),
+    };
+    let proposal = Proposal::new(repo, &files.map(touch).collect::<Vec<_>>());
+    let mut outcome = judge(repo, checkset, &proposal, None);
+    let is_about_hands =
+        |index: &usize| matches!(&checkset.checks[*index].rule, Rule::Change(rule) if rule.by_hand);
+    outcome
+        .findings
+        .retain(|it| !it.checks.iter().all(is_about_hands));
+    outcome
+}
+
 fn judge(
     repo: &Repo,
     checkset: &Checkset,
@@ -101,7 +122,7 @@ fn judge(
 }
 
 /// Whether a commit of this repository would take a file.
-pub fn is_own_file(repo: &Repo, path: &str) -> bool {
+pub(super) fn is_own_file(repo: &Repo, path: &str) -> bool {
     let is_nested =
         |folder: &&str| !folder.is_empty() && repo.tree.exists(&format!("{folder}/.git"));
     !folders_above([path]).iter().any(is_nested) && !repo.tree.is_ignored(path)

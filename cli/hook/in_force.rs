@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use holdto_engine::Notice;
 use holdto_engine::checkset::{Check, Checkset};
 
 use super::event::Verdict;
 use super::session::{Locked, Session};
-use crate::repo::Repo;
-use crate::rules::Rules;
+use crate::repo::{Repo, folders_above};
+use crate::rules::{Rules, weakening};
 
 const FILE: &str = "rules.json";
 
@@ -33,6 +34,24 @@ pub fn checks(
         }
         (Err(error), None) => Err(error),
     }
+}
+
+/// What has been taken from the rules since the session began, given the checks in force.
+pub fn weakenings(repo: &Repo, session: &Session, in_force: &Checkset) -> Vec<Notice> {
+    let compare = || {
+        in_force
+            .checks
+            .iter()
+            .find(|check| check.action.ends_with(STILL_HOLDS))?;
+        let first: Checkset = session.read(FILE)?;
+        let now = Rules::load(
+            repo,
+            &folders_above(first.inputs.keys().map(String::as_str)),
+        )
+        .ok()?;
+        Some(weakening::notices(&first, &now.checkset))
+    };
+    compare().unwrap_or_default()
 }
 
 pub fn are_remembered(session: &Session) -> bool {

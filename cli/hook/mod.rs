@@ -18,6 +18,7 @@ mod tools;
 mod turn;
 
 use std::io::{self, IsTerminal, Read};
+use std::iter::successors;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::process::ExitCode;
@@ -29,8 +30,10 @@ use serde_json::Value;
 use crate::repo::Repo;
 use crate::{Status, setup, terminal};
 pub use agent::Agent;
+pub use before::objections;
 pub use event::Stage;
 use event::{Event, Verdict};
+use session::Session;
 pub use session::state_folder;
 
 pub const EXAMPLES: &str = "\
@@ -152,7 +155,8 @@ fn repositories(event: &Event) -> Vec<Repo> {
             .collect(),
     };
     folders.dedup();
-    let mut repos = vec![Repo::around(&event.folder)];
+    let mut repos: Vec<_> =
+        successors(Some(Repo::around(&event.folder)), |it| left_for(it, event)).collect();
     for folder in folders {
         let existing = folder.ancestors().find_map(|it| it.canonicalize().ok());
         let is_new = |repo: &Repo| {
@@ -162,6 +166,14 @@ fn repositories(event: &Event) -> Vec<Repo> {
         repos.extend(found);
     }
     repos
+}
+
+/// The repository whose session went down into this one, a submodule say. A linked work tree is
+/// a place of its own, wherever it lies.
+fn left_for(inner: &Repo, event: &Event) -> Option<Repo> {
+    let outer = Repo::around(inner.tree.root().parent()?);
+    let session = Session::of(&outer, event.session.as_deref())?;
+    (in_force::are_remembered(&session) && !session::is_linked(inner)).then_some(outer)
 }
 
 #[cfg(test)]

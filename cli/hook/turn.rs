@@ -264,6 +264,9 @@ fn blocking(
     outcome
         .findings
         .retain(|it| it.severity == Severity::Blocking);
+    outcome
+        .notices
+        .extend(in_force::weakenings(repo, session, &checkset));
     Ok((checkset, outcome))
 }
 

@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use holdto_compiler::compile;
 use holdto_engine::Repository;
+use holdto_engine::checkset::Checkset;
 use serde_json::json;
 
 use super::plan::{Change, Plan, read_text};
@@ -13,6 +14,7 @@ use super::{AgentChoice, git_hooks, is_used, settings};
 use crate::args::Format;
 use crate::hook::{self, Agent};
 use crate::repo::{Comparison, Repo};
+use crate::report::{Report, agent};
 use crate::rules::store::{self, Stored};
 use crate::terminal::{self, BLUE, DIM, GREEN, count, paint, safe};
 use crate::{Status, rules};
@@ -76,7 +78,7 @@ pub fn run(args: &InitArgs) -> Result<Status> {
 
 fn plan_set_up(plan: &mut Plan<'_>, args: &InitArgs) -> Result<Status> {
     let repo = plan.repo;
-    let status = plan_checkset(plan)?;
+    let checkset = plan_checkset(plan)?;
     match &repo.git {
         Some(git) => git_hooks::install(plan, git)?,
         None => plan
@@ -110,11 +112,21 @@ fn plan_set_up(plan: &mut Plan<'_>, args: &InitArgs) -> Result<Status> {
         plan.notes
             .push("holdto is not on the PATH; until it is, the hooks only warn".to_owned());
     }
-    Ok(status)
+    let outcome = hook::objections(repo, &checkset, plan.writes());
+    for item in (Report {
+        checkset: &checkset,
+        outcome: &outcome,
+    })
+    .items()
+    {
+        let finding = agent::heading(&item);
+        plan.notes.push(format!("your own rules forbid this change: {finding}. Exempt that file, or commit it once with --no-verify"));
+    }
+    Ok(Status::failed_if(!checkset.errors.is_empty()))
 }
 
 /// As `refresh` does, but no file is scanned.
-fn plan_checkset(plan: &mut Plan<'_>) -> Result<Status> {
+fn plan_checkset(plan: &mut Plan<'_>) -> Result<Checkset> {
     let repo = plan.repo;
     let stored = Stored::read(&repo.tree)?;
     let inputs = rules::gather_all(repo, Comparison::everything(repo)?.files())?;
@@ -140,7 +152,7 @@ fn plan_checkset(plan: &mut Plan<'_>) -> Result<Status> {
     plan.notes.push(format!(
         "the rules give {tally}; `holdto refresh` shows what became of each rule"
     ));
-    Ok(Status::failed_if(!checkset.errors.is_empty()))
+    Ok(checkset)
 }
 
 fn plan_removal(plan: &mut Plan<'_>, args: &InitArgs) -> Result<Status> {

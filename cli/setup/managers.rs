@@ -146,16 +146,10 @@ impl Manager {
 
     fn local_repo(self, hooks: &[GitHook]) -> Vec<String> {
         let mut lines = vec!["- repo: local".to_owned(), "  hooks:".to_owned()];
-        for &hook in hooks
-            .iter()
-            .filter(|hook| **hook != GitHook::PreMergeCommit)
-        {
+        for &hook in hooks {
             let settings = match hook {
                 GitHook::CommitMsg => &["stages: [commit-msg]"][..],
-                _ => &[
-                    "stages: [pre-commit, pre-merge-commit]",
-                    "pass_filenames: false",
-                ],
+                GitHook::PreCommit => &["stages: [pre-commit]", "pass_filenames: false"],
             };
             lines.extend([
                 format!("    - id: {}", id(hook)),
@@ -187,7 +181,7 @@ impl Manager {
 /// As in `.pre-commit-hooks.yaml`.
 pub fn id(hook: GitHook) -> &'static str {
     match hook {
-        GitHook::PreCommit | GitHook::PreMergeCommit => "holdto",
+        GitHook::PreCommit => "holdto",
         GitHook::CommitMsg => "holdto-commit-msg",
     }
 }

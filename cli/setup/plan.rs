@@ -109,6 +109,14 @@ impl<'r> Plan<'r> {
         });
     }
 
+    /// Each file that would be written, with its text.
+    pub fn writes(&self) -> impl Iterator<Item = (&Path, &str)> {
+        self.steps.iter().filter_map(|step| match &step.work {
+            Work::Write { text, .. } => Some((step.path.as_path(), text.as_str())),
+            _ => None,
+        })
+    }
+
     pub fn carry_out(&self) -> Result<()> {
         for step in &self.steps {
             let done = match &step.work {

@@ -10,21 +10,19 @@ const WARNING: &str = r#"echo "holdto is not on the PATH, so nothing was checked
 /// The ending of a hook that had to be moved aside, and that holdto's script runs first.
 pub const KEPT: &str = ".kept";
 
+/// `pre-merge-commit` is not among them: a merge that git made alone adds nothing to judge.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum GitHook {
     PreCommit,
-    /// A clean merge runs this instead.
-    PreMergeCommit,
     CommitMsg,
 }
 
 impl GitHook {
-    pub const ALL: [Self; 3] = [Self::PreCommit, Self::PreMergeCommit, Self::CommitMsg];
+    pub const ALL: [Self; 2] = [Self::PreCommit, Self::CommitMsg];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::PreCommit => "pre-commit",
-            Self::PreMergeCommit => "pre-merge-commit",
             Self::CommitMsg => "commit-msg",
         }
     }
@@ -32,7 +30,7 @@ impl GitHook {
     /// Lines of shell that may also be joined with spaces. `argument` stands for the hook's first.
     pub fn lines(self, argument: &str) -> [String; 3] {
         let command = match self {
-            Self::PreCommit | Self::PreMergeCommit => "holdto gate".to_owned(),
+            Self::PreCommit => "holdto gate".to_owned(),
             Self::CommitMsg => {
                 format!("holdto check --severity blocking --commit-msg \"{argument}\"")
             }

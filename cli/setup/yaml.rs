@@ -8,6 +8,8 @@ pub struct Document {
     /// Each with its line end.
     lines: Vec<String>,
     line_end: &'static str,
+    /// The text has no line end after its last line.
+    is_open: bool,
 }
 
 /// A key or an item of a list, as its first line and the lines below it.
@@ -16,12 +18,20 @@ pub type Node = Range<usize>;
 impl Document {
     pub fn new(text: &str) -> Self {
         let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
-        let lines = text.split_inclusive('\n').map(str::to_owned).collect();
-        Self { lines, line_end }
+        let is_open = !text.is_empty() && !text.ends_with('\n');
+        let ended = [text, if is_open { line_end } else { "" }].concat();
+        let lines = ended.split_inclusive('\n').map(str::to_owned).collect();
+        Self {
+            lines,
+            line_end,
+            is_open,
+        }
     }
 
     pub fn text(&self) -> String {
-        self.lines.concat()
+        let text = self.lines.concat();
+        let open = text.strip_suffix(self.line_end).filter(|_| self.is_open);
+        open.unwrap_or(&text).to_owned()
     }
 
     pub fn find(&self, keys: &[&str]) -> Option<Node> {
@@ -72,12 +82,6 @@ impl Document {
             (None, None) => 0,
         };
         let at = parent.map_or(self.lines.len(), |it| it.end);
-        if let Some(open) = self.lines[..at]
-            .last_mut()
-            .filter(|line| !line.ends_with('\n'))
-        {
-            *open += self.line_end;
-        }
         let lines = child
             .iter()
             .map(|line| format!("{:indent$}{line}{}", "", self.line_end));
