@@ -134,7 +134,9 @@ impl Search<'_> {
 fn fits(step: &Step, token: &Token) -> bool {
     match step {
         Step::Word(key) => *key == token.id,
-        Step::Exact(_, word) if word.starts_with(char::is_uppercase) => **word == token.text,
+        Step::Exact(_, word) if word.starts_with(char::is_uppercase) || token.is_literal() => {
+            **word == token.text
+        }
         Step::Exact(_, word) => word.eq_ignore_ascii_case(&token.text),
         Step::Code(code) => Some(*code) == token.code_id,
         Step::CodePrefix(start) => {
