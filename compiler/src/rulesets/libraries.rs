@@ -52,7 +52,8 @@ impl Libraries {
                 } else {
                     ""
                 };
-                phrases.add(&format!("{exact}{}", library.name), all.len())?;
+                let name = library.name.to_lowercase();
+                phrases.add(&format!("{exact}{name}"), all.len())?;
                 phrases.add_all(&library.phrases, all.len())?;
                 for module in &library.modules {
                     phrases.add(&format!("`{module}`"), all.len())?;
