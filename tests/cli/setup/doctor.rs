@@ -26,7 +26,8 @@ fn every_hook_is_proved() {
 
 #[test]
 fn it_says_why_a_hook_does_not_fire() {
-    let faults: [(fn(&Project), &str); 5] = [
+    type Fault = fn(&Project);
+    let faults: [(Fault, &str); 5] = [
         (
             |it| {
                 std::fs::set_permissions(it.root.join(HOOK), PermissionsExt::from_mode(0o644))

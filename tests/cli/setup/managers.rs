@@ -35,12 +35,9 @@ fn lacks(program: &str) -> bool {
         "{program} is not on the PATH"
     );
     let test = std::thread::current().name().unwrap_or_default().to_owned();
+    let warning = format!("\nNOT RUN: {test} needs {program} on the PATH; .ci/run installs it\n");
     // The test harness would swallow `eprintln!`.
-    writeln!(
-        std::io::stderr(),
-        "\nNOT RUN: {test} needs {program} on the PATH; .ci/run installs it"
-    )
-    .unwrap();
+    std::io::stderr().write_all(warning.as_bytes()).unwrap();
     true
 }
 
