@@ -93,7 +93,7 @@ impl Reader<'_> {
                 text,
             };
             if entries.is_empty() {
-                antecedent = tokens.iter().take(2).find(|token| token.is_code()).cloned();
+                antecedent = opening_code(&tokens).cloned();
             }
             let mut entry = Entry::new(index, source, sentence.text, tokens, context.clone());
             entry.read(self, antecedent.as_ref());
@@ -154,4 +154,12 @@ impl Reader<'_> {
             reading,
         }
     }
+}
+
+/// The code that a sentence opens with, after one word or after "all files in" and the like.
+fn opening_code(tokens: &[Token]) -> Option<&Token> {
+    const OPENERS: &str = "the all any files everything anything code in under inside";
+    let at = tokens.iter().position(Token::is_code)?;
+    let opens = |token: &Token| crate::rulesets::lists(OPENERS, &token.key);
+    (at < 2 || tokens[..at].iter().all(opens)).then(|| &tokens[at])
 }

@@ -6,7 +6,7 @@ use regex_automata::meta::Regex;
 use super::clause::{Clause, Reading};
 use super::{Draft, template};
 use crate::frames::Force;
-use crate::phrase::{Capture, Match, Phrase};
+use crate::phrase::{Capture, Match, Phrase, Repeat, Slot, SlotKind};
 use crate::rulesets::{Concept, Need, Stance, SubjectPhrase, lists, rulesets};
 use crate::shape;
 use crate::tokens::Token;
@@ -50,6 +50,7 @@ fn applies(concept: &Concept, stance: Stance, clause: &Clause<'_>) -> bool {
         Need::Test => context.test || mentions("test"),
         Need::Force => frame.force != Force::Neutral,
         Need::Firm => frame.firm,
+        Need::ExamplePaths => !example_paths(clause).values.is_empty(),
         Need::Only => frame.only.is_some(),
         Need::Occasion => frame.adjuncts.iter().any(|words| {
             words
@@ -104,6 +105,23 @@ fn other_parts(phrase: &Phrase, first: Match, clause: &Clause<'_>) -> Option<Vec
     Some(parts)
 }
 
+/// The paths in "generated files (`a/`, `b.json`)".
+fn example_paths(clause: &Clause<'_>) -> Capture {
+    let cited = clause
+        .frame
+        .examples
+        .iter()
+        .filter(|token| token.is_code() && shape::is_surely_path(&token.text));
+    Capture {
+        slot: Slot {
+            name: "path".to_owned(),
+            kind: SlotKind::Path,
+            repeat: Repeat::Each,
+        },
+        values: cited.map(|token| token.text.clone()).collect(),
+    }
+}
+
 fn is_harmless(about: &str, at: usize, clause: &Clause<'_>) -> bool {
     let token = &clause.tokens[at];
     clause.tags[at].is_some() || token.is(",") || lists(about, &token.key)
@@ -119,6 +137,12 @@ fn instantiate(
     let captures: Vec<Capture> = parts
         .iter()
         .flat_map(|part| part.captures.iter().cloned())
+        .chain(
+            concept
+                .needs
+                .contains(&Need::ExamplePaths)
+                .then(|| example_paths(clause)),
+        )
         .collect();
     let is_known = |at: usize| used.contains(&at) || is_harmless(&concept.about, at, clause);
     let is_alone = || (clause.own..clause.tokens.len()).all(is_known);

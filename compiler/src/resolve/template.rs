@@ -238,6 +238,10 @@ impl Filler<'_> {
 fn alternation(capture: &Capture, key: &str) -> String {
     let one = |value: &String| match capture.slot.kind {
         SlotKind::Number => value.clone(),
+        // "Services" are classes whose names end in `Service`.
+        SlotKind::Word if key == "name_regex" => {
+            regex_syntax::escape(&crate::tokens::stem(&value.to_lowercase())) + "e?"
+        }
         SlotKind::Name if key == "name_regex" => regex_syntax::escape(&shape::dotted(value)),
         _ => {
             let bare = value.trim_end_matches("...").trim_end_matches('…');

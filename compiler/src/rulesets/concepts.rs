@@ -49,6 +49,8 @@ pub enum Need {
     Firm,
     /// It says "only".
     Only,
+    /// It gives paths as examples, which then fill `<path>`.
+    ExamplePaths,
     /// Its clause has no word that the concept does not know.
     Alone,
     /// It names a subject, such as "public classes".
