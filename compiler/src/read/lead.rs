@@ -1,5 +1,7 @@
 //! What a heading, a lead-in or an earlier sentence passes on to the statements after it.
 
+use holdto_engine::checkset::{Check, Rule};
+
 use super::Reader;
 use super::sentence::Entry;
 use crate::blocks::{self, Block, Kind};
@@ -233,10 +235,11 @@ pub fn gather(entries: &mut [Entry], index: usize, children: &[usize], reader: &
         lead.context.clone(),
     );
     joined.read(reader, None);
-    // The items of a list of bans are statements of their own.
+    // The items of a list of bans are statements of their own, unless they are paths under a verb.
+    let protects = |check: &Check| matches!(check.rule, Rule::Change(_));
     let is_new = |rule: &super::sentence::Rule| {
         rule.gathers
-            && (fence.is_some() || !rule.id.starts_with("no-"))
+            && (fence.is_some() || !rule.id.starts_with("no-") || rule.checks.iter().all(protects))
             && lead.rules.iter().all(|own| own.id != rule.id)
     };
     let gathered: Vec<_> = joined.rules.into_iter().filter(is_new).collect();
