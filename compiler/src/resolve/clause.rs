@@ -8,6 +8,9 @@ use crate::frames::{Force, Frame};
 use crate::rulesets::{Hint, Place, Tag, lists, rulesets};
 use crate::tokens::{Kind, Token};
 
+/// What a project in JavaScript or TypeScript also writes, without saying so.
+const BESIDE_SCRIPTS: [&str; 4] = ["css", "html", "vue", "svelte"];
+
 pub struct Clause<'a> {
     pub frame: &'a Frame,
     pub setting: Setting<'a>,
@@ -181,11 +184,14 @@ impl<'a> Clause<'a> {
                 || self.frame.force == Force::Neutral
         });
         // In a file about Java, "no `enum`" is not the TypeScript concept.
-        let languages = if readings.len() > 1 {
+        let mut languages = if readings.len() > 1 {
             self.languages()
         } else {
             Vec::new()
         };
+        if languages.iter().any(|name| name == "typescript") {
+            languages.extend(BESIDE_SCRIPTS.map(str::to_owned));
+        }
         let fits =
             |reading: &Reading| languages.is_empty() || reading.draft.applies_to_any(&languages);
         let taken: Vec<_> = readings
