@@ -135,10 +135,8 @@ fn sample(repo: &Repo, folder: &str, checkset: &Checkset) -> Vec<String> {
         .iter()
         .filter(|it| matches!(it.rule, Rule::Change(_)));
     let globs = protecting.flat_map(|check| check.scope.paths.iter().chain(&check.scope.within));
-    let mut starts: Vec<_> = globs
-        .map(|glob| fixed_part(glob))
-        .filter(|it| !it.is_empty())
-        .collect();
+    let places: Vec<_> = globs.flat_map(|glob| places(glob, folder)).collect();
+    let mut starts: Vec<_> = places.iter().map(String::as_str).collect();
     // What a build left in an ignored folder is not what a glob such as `*.lock` is about.
     let is_protected = starts.iter().any(|start| is_within(folder, start));
     starts.retain(|start| folder.is_empty() || is_within(start, folder));
@@ -148,6 +146,21 @@ fn sample(repo: &Repo, folder: &str, checkset: &Checkset) -> Vec<String> {
     starts
         .into_iter()
         .flat_map(|start| first_files(repo, start))
+        .collect()
+}
+
+/// Where a glob points, as far as it is spelled out. One for any depth is tried along `folder`.
+fn places(glob: &str, folder: &str) -> Vec<String> {
+    let inside = format!("{folder}/");
+    let (fixed, bases) = match glob.strip_prefix("**/") {
+        Some(rest) => (fixed_part(rest), folders_above([inside.as_str()])),
+        None => (fixed_part(glob), folders_above([])),
+    };
+    let place = |base| format!("{base}/{fixed}").trim_start_matches('/').to_owned();
+    bases
+        .into_iter()
+        .filter(|_| !fixed.is_empty())
+        .map(place)
         .collect()
 }
 

@@ -213,3 +213,27 @@ fn a_secret_is_masked() {
         );
     }
 }
+
+#[test]
+fn a_protected_folder_that_git_ignores_cannot_be_deleted() {
+    let project = Project::new();
+    project
+        .write(
+            "CLAUDE.md",
+            "Never modify or delete files in `data/raw/`.\n",
+        )
+        .write(".gitignore", "data/\n");
+    project
+        .write("data/raw/a.csv", "")
+        .write("data/clean/a.csv", "")
+        .write("lab/data/raw/a.csv", "");
+    let denies = |folder| {
+        Claude(&project, "s")
+            .bash(&format!("rm -r {folder}"))
+            .is_some()
+    };
+    assert_eq!(
+        ["data", "data/raw", "lab/data", "data/clean"].map(denies),
+        [true, true, true, false]
+    );
+}
