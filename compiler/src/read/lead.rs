@@ -1,9 +1,9 @@
 //! What a heading, a lead-in or an earlier sentence passes on to the statements after it.
 
-use holdto_engine::checkset::{Check, Rule};
+use holdto_engine::checkset;
 
 use super::Reader;
-use super::sentence::Entry;
+use super::sentence::{Entry, Rule};
 use crate::blocks::{self, Block, Kind};
 use crate::context::{Context, Facts, narrow};
 use crate::frames::{Force, Frame, Lead};
@@ -235,26 +235,51 @@ pub fn gather(entries: &mut [Entry], index: usize, children: &[usize], reader: &
         lead.context.clone(),
     );
     joined.read(reader, None);
-    // The items of a list of bans are statements of their own, unless they are paths under a verb.
-    let protects = |check: &Check| matches!(check.rule, Rule::Change(_));
-    let is_new = |rule: &super::sentence::Rule| {
-        rule.gathers
-            && (fence.is_some() || !rule.id.starts_with("no-") || rule.checks.iter().all(protects))
-            && lead.rules.iter().all(|own| own.id != rule.id)
+    let bans_commands = |rule: &Rule| {
+        fence.is_some()
+            && lists_commands(lead)
+            && rule
+                .checks
+                .iter()
+                .all(|check| matches!(check.rule, checkset::Rule::Command(_)))
     };
-    let gathered: Vec<_> = joined.rules.into_iter().filter(is_new).collect();
-    lead.rules.extend(gathered);
+    // The items of a list of bans are statements of their own, unless they are paths under a verb.
+    let protects = |rule: &Rule| {
+        rule.checks
+            .iter()
+            .all(|check| matches!(check.rule, checkset::Rule::Change(_)))
+    };
+    let gathers = |rule: &Rule| {
+        rule.gathers && (fence.is_some() || !rule.id.starts_with("no-") || protects(rule))
+    };
+    let is_new = |rule: &Rule| lead.rules.iter().all(|own| own.id != rule.id);
+    joined
+        .rules
+        .retain(|rule| is_new(rule) && (gathers(rule) || bans_commands(rule)));
+    if !joined.rules.is_empty() {
+        lead.rules.append(&mut joined.rules);
+        lead.source = joined.source;
+        let checks = lead
+            .rules
+            .iter_mut()
+            .flat_map(|rule| rule.checks.iter_mut().chain(&mut rule.other_reading));
+        checks.for_each(|check| check.sources = vec![lead.source.clone()]);
+    }
+}
+
+fn lists_commands(lead: &Entry) -> bool {
+    let about_commands = |token: &Token| token.key == "run" || token.key == "command";
+    lead.frames.last().is_some_and(|frame| {
+        frame
+            .as_lead()
+            .is_some_and(|lead| lead.force == Force::Forbid)
+            && frame.tokens.iter().any(about_commands)
+    })
 }
 
 /// Under "Never run:", each line is a command; any other fence is known by its first line.
 fn fence_lines<'a>(fence: &'a Block, lead: &Entry) -> impl Iterator<Item = &'a str> {
-    let bans_commands = lead.frames.last().is_some_and(|frame| {
-        frame.force == Force::Forbid
-            && frame
-                .tokens
-                .iter()
-                .any(|token| token.key == "run" || token.key == "command")
-    });
+    let bans_commands = lists_commands(lead);
     let lines = fence
         .text
         .lines()

@@ -105,10 +105,7 @@ impl Cited<'_> {
         } else {
             Certainty::Plain
         };
-        Draft {
-            gathers: self.hint == Some(Hint::Command),
-            ..self.named("command ", certainty, variants)
-        }
+        self.named("command ", certainty, variants)
     }
 }
 
