@@ -214,6 +214,16 @@ pub fn narrow(outer: &[Place], inner: &[Place]) -> Vec<Place> {
         .collect()
 }
 
+/// In "Formatting (`rustfmt.toml`)", the file is where the rules come from, not where they apply.
+fn names_code(path: &str) -> bool {
+    let is_one_file =
+        !path.contains('*') && shape::is_path(path.rsplit('/').next().unwrap_or_default());
+    !is_one_file
+        || !path.contains("config")
+            && !path.starts_with('.')
+            && language::of(path, b"").is_some_and(language::Language::is_source)
+}
+
 /// A title's languages and paths always narrow. Other places do unless it lists several topics.
 fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
     let rulesets = rulesets();
@@ -226,9 +236,7 @@ fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
     let (mut languages, mut paths, mut others) =
         (Place::default(), Place::default(), Place::default());
     for token in title.iter().filter(|token| {
-        token.is_code()
-            && shape::is_surely_path(&token.text)
-            && !token.text.to_lowercase().ends_with(".md")
+        token.is_code() && shape::is_surely_path(&token.text) && names_code(&token.text)
     }) {
         let place = Place::at_path(&token.text, &facts.folder);
         paths.title = [paths.title.as_str(), &place.title]

@@ -188,6 +188,7 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
             (Joint::Contrast { aside }, Some(host)) => {
                 contrast(&mut frames, host, &mut frame, aside)
             }
+            (Joint::Contrast { .. }, None) => frame.hedge = Some("not".to_owned()),
             (Joint::Replacement, Some(host)) => frames[host].alternative = Some(index),
             (Joint::Aside, Some(host)) => aside(&mut frames[host], host, &mut frame),
             (Joint::Parallel, Some(rejected)) => {

@@ -206,7 +206,9 @@ fn except(entries: &mut [Entry], index: usize, words: &[Token], reader: &Reader<
             .take_while(|entry| entry.block >= *candidate)
             .any(|entry| entry.block == *candidate && !entry.rules.is_empty())
     };
-    let Some(target) = [Some(block), blocks[start].parent, above]
+    let opens_block = index == 0 || entries[index - 1].block != block;
+    let outer = [blocks[start].parent, above].map(|other| other.filter(|_| opens_block));
+    let Some(target) = [Some(block), outer[0], outer[1]]
         .into_iter()
         .flatten()
         .find(has_rules)

@@ -197,9 +197,10 @@ impl<'a> Clause<'a> {
         let taken: Vec<_> = readings
             .iter()
             .filter(|reading| fits(reading))
-            .map(|reading| reading.used.clone())
+            .flat_map(|reading| reading.used.clone())
             .collect();
-        readings.retain(|reading| fits(reading) || !taken.contains(&reading.used));
+        readings
+            .retain(|reading| fits(reading) || !reading.used.iter().any(|at| taken.contains(at)));
         readings.sort_by_key(|reading| {
             (
                 std::cmp::Reverse((reading.used.len(), reading.rank)),

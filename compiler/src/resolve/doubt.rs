@@ -62,7 +62,16 @@ pub fn about(
     {
         return stop(quote(&frames[host].tokens), Cause::Unknown);
     }
-    match &context.special_topic {
+    // A replacement with a name of its own, or a place, shows that the word is meant as code.
+    let has_own_name = |token: &Token| {
+        token.is_code()
+            && (token.text.contains(['_', '.', ':'])
+                || token.text.chars().skip(1).any(char::is_uppercase))
+    };
+    let is_replaced = frame
+        .alternative
+        .is_some_and(|other| frames[other].tokens.iter().any(has_own_name));
+    match context.special_topic.as_ref().filter(|_| !is_replaced) {
         Some(topic) if draft.certainty == Certainty::Common && !frame.firm => {
             stop(topic.clone(), Cause::Section)
         }

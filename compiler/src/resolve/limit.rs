@@ -95,13 +95,23 @@ fn around(clause: &Clause<'_>, at: usize) -> Option<Vec<Reading>> {
         .and_then(|other| (at..other).rev().find(|&at| clause.is_separator(at)))
         .unwrap_or(tokens.len());
     let near = |span: &Range<usize>| span.start < clause.own || (from..to).contains(&span.start);
-    let units: Vec<_> = rulesets
+    let mut units: Vec<_> = rulesets
         .lexicon
         .units
         .scan(tokens)
         .into_iter()
         .filter(|(_, span)| near(span))
         .collect();
+    let is_apart = |span: &Range<usize>| {
+        (span.end.min(at)..span.start.max(at))
+            .any(|between| between >= clause.own && clause.tokens[between].is(","))
+    };
+    let close: Vec<_> = units
+        .iter()
+        .filter(|(_, span)| !is_apart(span))
+        .map(|(unit, _)| **unit)
+        .collect();
+    units.retain(|(unit, span)| !is_apart(span) || !close.contains(unit));
     let bounds: Vec<_> = rulesets
         .lexicon
         .bounds

@@ -133,7 +133,14 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
             let narrowed = contexts[index]
                 .narrowed_by
                 .as_ref()
-                .filter(|_| !rule.names_topic)
+                .filter(|_| {
+                    !rule.names_topic
+                        && rule
+                            .bounds
+                            .places
+                            .iter()
+                            .all(|place| place.paths.is_empty())
+                })
                 .map(|words| Stop {
                     words: words.clone(),
                     cause: Cause::Section,

@@ -45,7 +45,7 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
         let next = styles
             .iter()
             .find(|styles| styles.span.start >= phrase.tokens.end);
-        let styles = if subject_leads {
+        let styles = if subject_leads || phrase.tokens.start < clause.own {
             next
         } else {
             styles

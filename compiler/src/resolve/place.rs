@@ -66,7 +66,12 @@ pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool
         let is_known = tokens[span.clone()]
             .iter()
             .any(|token| !token.is_code() && known(token));
-        is_construct && is_known || says_how && place.holds.is_empty() && place.languages.is_empty()
+        let is_compound = span.start > 1
+            && tags[span.start - 1].is_none()
+            && tokens[span.start - 1].kind == Kind::Word
+            && place.only.is_some();
+        (is_construct || is_compound) && is_known
+            || says_how && place.holds.is_empty() && place.languages.is_empty()
     };
     let mut located = Located::default();
     let (mut start, mut at) = (0, 0);
@@ -90,7 +95,10 @@ pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool
         } else if let Some(token) = token {
             let harmless = tags[at].is_some_and(|tag| {
                 (tag.is_empty() && tag != Tag::Pointer && token.key != "them")
-                    || matches!(tag, Tag::Preposition | Tag::Condition | Tag::Only)
+                    || matches!(
+                        tag,
+                        Tag::Preposition | Tag::Condition | Tag::Only | Tag::Hedge
+                    )
             });
             unknown |= !(harmless
                 || token.kind == Kind::Punctuation

@@ -77,6 +77,7 @@ fn home_of(token: &Token) -> Vec<String> {
         || path.contains(char::is_uppercase)
         || ["logger", "env", "config"].contains(&path);
     if !shape::is_module(path)
+        || path.contains("test")
         || !is_project_name
         || path.starts_with(['/', '-'])
         || (is_call && path.contains('/'))

@@ -164,10 +164,12 @@ struct Lists {
     vague: Vec<String>,
     situations: Vec<String>,
     no_rules: Vec<String>,
+    adds: Vec<String>,
     illustrations: Vec<String>,
     commit_topics: Vec<String>,
     title_words: String,
     limit_words: String,
+    classifiers: String,
     naming_words: String,
 }
 
@@ -186,10 +188,12 @@ pub struct Lexicon {
     pub vague: PhraseBook<()>,
     pub situations: PhraseBook<()>,
     pub no_rules: PhraseBook<()>,
+    pub adds: PhraseBook<()>,
     pub illustrations: PhraseBook<()>,
     pub commit_topics: PhraseBook<()>,
     pub title_words: String,
     pub limit_words: String,
+    pub classifiers: String,
     pub naming_words: String,
 }
 
@@ -221,6 +225,8 @@ impl Lexicon {
             no_rules: book([((), lists.no_rules)])?,
             illustrations: book([((), lists.illustrations)])?,
             commit_topics: book([((), lists.commit_topics)])?,
+            adds: book([((), lists.adds)])?,
+            classifiers: lists.classifiers,
             imperatives: lists.imperatives,
             title_words: lists.title_words,
             limit_words: lists.limit_words,

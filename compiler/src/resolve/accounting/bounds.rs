@@ -93,6 +93,18 @@ impl Ledger<'_> {
         let has_known_part = !located.places.is_empty()
             || (located.unknown.first().is_some_and(|first| first.start > 0)
                 && phrase.iter().any(known));
+        // After an order, "with a link" and "after the header" ask for more; they do not ask it of less.
+        let only_adds = !self.clause.forbids()
+            && reading.is_some_and(|reading| {
+                self.clause.tokens[reading.last()].span.end
+                    <= phrase.first().map_or(0, |first| first.span.start)
+            })
+            && rulesets().lexicon.adds.longest_at(phrase, 0).is_some()
+            && !has_condition(phrase.get(1..).unwrap_or_default());
+        if only_adds && !located.unknown.is_empty() {
+            unchecked.push(quote(phrase));
+            return Bounds::default();
+        }
         let stops = !located.unknown.is_empty()
             && (!has_known_part || located.qualified || cause == Cause::Condition);
         if !stops {
@@ -185,6 +197,19 @@ impl Ledger<'_> {
                 .iter()
                 .any(|at| !clause.tokens[*at].is_code() || has_verb(at))
     }
+}
+
+fn has_condition(tokens: &[Token]) -> bool {
+    let narrows = |(tag, span): &(Tag, Range<usize>)| {
+        *tag == Tag::Condition
+            && rulesets()
+                .lexicon
+                .adds
+                .longest_at(tokens, span.start)
+                .is_none()
+            || tokens[span.start].key == "for"
+    };
+    rulesets().lexicon.tags(tokens).iter().any(narrows)
 }
 
 /// "Except `x`", as a place: wherever that text stands.

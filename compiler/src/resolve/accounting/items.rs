@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::{Ledger, tolerates};
 use crate::frames::Force;
 use crate::resolve::clause::Reading;
+use crate::resolve::draft::Certainty;
 use crate::resolve::place::place_at;
 use crate::resolve::{Cause, Stop};
-use crate::rulesets::{Place, Tag, rulesets};
+use crate::rulesets::{Place, Tag, lists, rulesets};
 use crate::tokens::Kind;
 
 /// A run of the clause between separators.
@@ -85,12 +86,32 @@ impl Ledger<'_> {
         let token = &self.clause.tokens[at];
         let refers_back = token.key == "it" && at > self.clause.pivot;
         token.kind == Kind::Punctuation
+            || self.classifies(at)
             || refers_back
             || self.clause.tags[at].is_some_and(Tag::is_empty)
             || self
                 .readings
                 .iter()
                 .any(|reading| tolerates(reading.about, token))
+    }
+
+    /// In "no `peerDependencies` entry", the noun says what sort of thing the code is.
+    fn classifies(&self, at: usize) -> bool {
+        let clause = self.clause;
+        let is_last = at + 1 == clause.tokens.len()
+            || clause.is_separator(at + 1)
+            || clause.tags[at + 1] == Some(Tag::Preposition);
+        let follows_code = |reading: &Reading| {
+            reading.last() + 1 == at
+                && clause.tokens[at - 1].is_literal()
+                && matches!(
+                    reading.draft.certainty,
+                    Certainty::Distinct | Certainty::Plain
+                )
+        };
+        is_last
+            && lists(&rulesets().lexicon.classifiers, &clause.tokens[at].key)
+            && self.readings.iter().any(follows_code)
     }
 
     /// Where the objects start: a passive sentence has them before its force.
@@ -126,6 +147,18 @@ impl Ledger<'_> {
                 .rev()
                 .find(|&at| clause.is_separator(at))
                 .filter(|_| leads_to_reading)
+            {
+                end = separator;
+            }
+            // In "tabs for code, spaces for data", the second item has an adjunct of its own.
+            let second = (at + 1..end).find(|&next| {
+                clause.tokens[next].key == clause.tokens[at].key && !clause.forbids()
+            });
+            if let Some(separator) = second
+                .and_then(|second| (at..second - 1).rev().find(|&at| clause.is_separator(at)))
+                .filter(|&separator| {
+                    (separator + 1..second.unwrap_or(end)).any(|at| !clause.is_separator(at))
+                })
             {
                 end = separator;
             }

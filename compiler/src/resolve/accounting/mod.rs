@@ -82,7 +82,7 @@ impl Account {
                 mine.bounds.stop.is_none()
                     && (rule.words.is_empty()
                         || overlaps(mine)
-                            && mine.words.len() >= rule.words.len()
+                            && mine.words.len() > rule.words.len()
                             && mine.draft.certainty == Certainty::Known)
             };
             if !self

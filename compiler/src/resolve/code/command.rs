@@ -29,7 +29,11 @@ impl Cited<'_> {
             Some(Hint::Import | Hint::Type | Hint::Method) => false,
             Some(Hint::File) => shape::is_command(code) && code.contains('/'),
             hint => {
-                shape::is_command(code) || could_run && (hint == Some(Hint::Command) || beside_one)
+                shape::is_command(code)
+                    || could_run
+                        && (hint == Some(Hint::Command)
+                            || beside_one
+                            || hint == Some(Hint::Call) && code.contains('-'))
             }
         }
     }
@@ -90,7 +94,16 @@ impl Cited<'_> {
             .programs
             .has(pattern.run.split(' ').next().unwrap_or_default());
         let mut variants = Vec::new();
-        if self.is_about_shell() {
+        let writes_scripts = self
+            .clause
+            .setting
+            .facts
+            .languages()
+            .iter()
+            .any(|name| name == "shell")
+            && self.hint != Some(Hint::Command)
+            && !is_developer_tool(&pattern.run);
+        if self.is_about_shell() || writes_scripts {
             variants.push(Variant::ban(in_scripts(&pattern), &["shell"]));
         }
         if variants.is_empty() || self.hint == Some(Hint::Command) || is_known {
@@ -107,6 +120,14 @@ impl Cited<'_> {
         };
         self.named("command ", certainty, variants)
     }
+}
+
+/// A rule on these is for whoever works on the project; its scripts may still need them.
+fn is_developer_tool(run: &str) -> bool {
+    matches!(
+        run.split(' ').next(),
+        Some("git" | "gh" | "make" | "sudo" | "rm")
+    )
 }
 
 /// The command as a call in a shell script, perhaps behind `sudo`.

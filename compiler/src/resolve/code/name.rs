@@ -144,6 +144,10 @@ impl Cited<'_> {
             _ if !is_qualified && (self.hint == Some(Hint::Method) || shapes.methods.has(name)) => {
                 ("call to ", node(&[Role::Call], &on_any_receiver(name)))
             }
+            _ if called && is_plain_word && bare == code => (
+                "call to ",
+                node(&[Role::Call], &[name.to_owned(), format!("{name}.*")]),
+            ),
             _ if called && (is_plain_word || is_qualified) => {
                 ("call to ", node(&[Role::Call], &spellings(name)))
             }
@@ -179,7 +183,11 @@ impl Cited<'_> {
         any(match name.contains('.') {
             true if name.starts_with('*') => vec![node(&[Role::Member, Role::Call], &names)],
             true => vec![node(&with(&[Role::Member]), &spellings(name)), import(name)],
-            false if is_plain_word => vec![node(MENTIONS, &names), import(name)],
+            false if is_plain_word => vec![
+                node(MENTIONS, &names),
+                node(&[Role::Call], &[format!("{name}.*")]),
+                import(name),
+            ],
             false if name.starts_with(char::is_uppercase) => vec![
                 node(&with(&[Role::Reference]), &names),
                 node(
