@@ -6,7 +6,7 @@ mod near_miss;
 mod proof;
 mod sentence;
 
-use holdto_engine::checkset::Source;
+use holdto_engine::checkset::{Rule, Source};
 
 use crate::blocks::{self, Block, Kind};
 use crate::context::{Context, Facts};
@@ -97,6 +97,23 @@ impl Reader<'_> {
             }
             let mut entry = Entry::new(index, source, sentence.text, tokens, context.clone());
             entry.read(self, antecedent.as_ref());
+            // "Never `env()` outside `config/`. Use `a`, not `env('A')`" shows the rule, and must not outreach it.
+            let is_special_case = |id: &str| {
+                entries
+                    .iter()
+                    .flat_map(|earlier| &earlier.rules)
+                    .any(|rule| {
+                        id.strip_prefix(&rule.id)
+                            .is_some_and(|rest| rest.starts_with('-'))
+                    })
+            };
+            entry.rules.retain(|rule| {
+                !is_special_case(&rule.id)
+                    || rule
+                        .checks
+                        .iter()
+                        .all(|check| !matches!(check.rule, Rule::Grep(_)))
+            });
             context = lead::context_after(&entry, &self.facts);
             entries.push(entry);
         }

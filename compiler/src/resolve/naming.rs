@@ -17,6 +17,8 @@ struct Styles {
     span: Range<usize>,
     /// From a style that is written as a file name: `snake_case.rs`.
     extensions: Vec<String>,
+    /// A style that is written with its affixes, such as `_camelCase`, and a regular expression for it.
+    affixed: Option<(String, String)>,
 }
 
 pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
@@ -89,9 +91,11 @@ fn styles(clause: &Clause<'_>) -> Vec<Styles> {
         };
         at = next.span.end;
         let is_choice = |last: &Styles| {
-            clause.tokens[last.span.end..next.span.start]
-                .iter()
-                .all(|token| token.key == "or" || token.is("/"))
+            last.affixed.is_none()
+                && next.affixed.is_none()
+                && clause.tokens[last.span.end..next.span.start]
+                    .iter()
+                    .all(|token| token.key == "or" || token.is("/"))
         };
         match found.last_mut().filter(|last| is_choice(last)) {
             Some(last) => {
@@ -108,6 +112,9 @@ fn style_at(tokens: &[Token], at: usize) -> Option<Styles> {
     let cases = &rulesets().lexicon.cases;
     let token = &tokens[at];
     let (name, extension) = token.text.split_once('.').unwrap_or((&token.text, ""));
+    if let Some(styles) = affixed(token, at) {
+        return Some(styles);
+    }
     let (case, end) = match cases.longest_at(tokens, at) {
         Some((case, end)) => (*case, end),
         None if token.is_code() => {
@@ -134,6 +141,7 @@ fn style_at(tokens: &[Token], at: usize) -> Option<Styles> {
     Some(Styles {
         cases: vec![case],
         span: at..end,
+        affixed: None,
         extensions: (!extension.is_empty())
             .then(|| format!("*.{extension}"))
             .into_iter()
@@ -141,9 +149,43 @@ fn style_at(tokens: &[Token], at: usize) -> Option<Styles> {
     })
 }
 
+/// `_camelCase`, `m_camelCase`, `kPascalCase`, `snake_case_`.
+fn affixed(token: &Token, at: usize) -> Option<Styles> {
+    let stem = token.text.strip_suffix('_').unwrap_or(&token.text);
+    let prefix = ["_", "m_", "s_", "g_", "t_", "k", "I", ""]
+        .into_iter()
+        .find(|prefix| {
+            stem.starts_with(prefix)
+                && (prefix.len() != 1
+                    || *prefix == "_"
+                    || stem[1..].starts_with(char::is_uppercase))
+        })?;
+    let suffix = &token.text[stem.len()..];
+    let word = [Token::new(Kind::Word, &stem[prefix.len()..], 0..0)];
+    let (&case, _) = rulesets()
+        .lexicon
+        .cases
+        .longest_at(&word, 0)
+        .filter(|_| token.is_code() && !(prefix.is_empty() && suffix.is_empty()))?;
+    let body = match case {
+        Case::Snake | Case::Lower => "[a-z][a-z0-9_]*",
+        Case::Camel if word[0].text.starts_with('c') => "[a-z][A-Za-z0-9]*",
+        Case::Camel | Case::Pascal => "[A-Z][A-Za-z0-9]*",
+        Case::ScreamingSnake => "[A-Z][A-Z0-9_]*",
+        Case::Kebab => return None,
+    };
+    Some(Styles {
+        cases: vec![case],
+        span: at..at + 1,
+        extensions: Vec::new(),
+        affixed: Some((token.text.clone(), format!("^{prefix}{body}{suffix}$"))),
+    })
+}
+
 fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
     let subject = phrase.subject;
     let variants = match subject.path {
+        Some(_) if styles.affixed.is_some() => return None,
         Some(part) if phrase.modifiers.is_empty() => {
             let rule = Rule::FilePath(PathRule {
                 part,
@@ -162,10 +204,16 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
         {
             return None;
         }
-        _ => identifier_variants(phrase, &styles.cases),
+        _ => identifier_variants(phrase, styles),
     };
     let names: Vec<_> = styles.cases.iter().map(|case| case.label()).collect();
-    let (title, style) = (phrase.title(), names.join(" or "));
+    let (title, style) = (
+        phrase.title(),
+        styles
+            .affixed
+            .as_ref()
+            .map_or_else(|| names.join(" or "), |(written, _)| written.clone()),
+    );
     let id = format!(
         "{}-names",
         shape::slug(
@@ -190,7 +238,8 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
     (!draft.variants.is_empty()).then_some(draft)
 }
 
-fn identifier_variants(phrase: &SubjectPhrase<'_>, cases: &[Case]) -> Vec<Variant> {
+fn identifier_variants(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Vec<Variant> {
+    let cases = &styles.cases;
     let follows_function_habit = ["function", "method", "variable", "parameter", "property"]
         .contains(&phrase.subject.id.as_str())
         && phrase.modifiers.is_empty();
@@ -213,12 +262,19 @@ fn identifier_variants(phrase: &SubjectPhrase<'_>, cases: &[Case]) -> Vec<Varian
                 .iter()
                 .filter(|other| !cases.contains(other)),
         );
-        let rule = code_rule(CodeRule {
-            select: phrase.narrow(naming.select.clone()),
-            require: Some(Matcher {
+        let require = match &styles.affixed {
+            Some((_, regex)) => Matcher {
+                name_regex: Some(regex.clone()),
+                ..Matcher::default()
+            },
+            None => Matcher {
                 case,
                 ..Matcher::default()
-            }),
+            },
+        };
+        let rule = code_rule(CodeRule {
+            select: phrase.narrow(naming.select.clone()),
+            require: Some(require),
             ..CodeRule::default()
         });
         let (unusual, usual): (Vec<_>, Vec<_>) = naming
