@@ -32,6 +32,8 @@ pub struct Reading {
     pub hinted_by: Vec<usize>,
     /// The words that it explains in the clause that this one is preferred to.
     pub rejects: Option<Range<usize>>,
+    /// It follows from the words, whatever else they mean: "use pnpm" also rules out npm.
+    pub implied: bool,
     /// Breaks a tie between readings of as many words.
     pub rank: usize,
     /// Readings of one family may share words.
@@ -52,6 +54,7 @@ impl Reading {
             used,
             hinted_by: Vec::new(),
             rejects: None,
+            implied: false,
             rank: 0,
             family: None,
             about: "",
@@ -235,6 +238,9 @@ impl<'a> Clause<'a> {
     }
 
     fn compatible(&self, chosen: &Reading, other: &Reading) -> bool {
+        if other.implied && !chosen.draft.id.starts_with("no-") {
+            return true;
+        }
         if chosen.used == other.used {
             return chosen.rank == other.rank && chosen.draft.id != other.draft.id;
         }

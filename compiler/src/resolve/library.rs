@@ -30,6 +30,7 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
         for draft in drafts {
             readings.push(Reading {
                 rank: 5,
+                implied: !clause.forbids(),
                 about: &job.about,
                 hinted_by: hinted_by.clone(),
                 ..Reading::new(draft, span.clone())
