@@ -310,6 +310,7 @@ fn boundary(
             Some((Joint::Stop, span.start))
         }
         _ if before.last().is_some_and(|last| last.is(","))
+            && !names_place(tokens, span.start)
             && gives_remedy(
                 before,
                 tokens[span.start..]
@@ -339,6 +340,12 @@ fn continues_ban(before: &[Token], token: &Token) -> bool {
                     && before[0].key != "no"
                     && before[0].key != "avoid"
             })
+}
+
+/// "Commit messages" and "test files" open with a verb, but give no order.
+fn names_place(tokens: &[Token], at: usize) -> bool {
+    let place = rulesets().places.phrases.longest_at(tokens, at);
+    place.is_some_and(|(_, end)| end > at + 1)
 }
 
 /// "No `a`, spread instead": an order after a complete ban.
