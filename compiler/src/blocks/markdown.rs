@@ -36,12 +36,14 @@ fn without_tags(text: &str, start: usize) -> String {
     let mut out = "\n".repeat(front.matches('\n').count());
     let (mut fenced, mut in_example) = (false, false);
     for line in body.split_inclusive('\n') {
+        let unwrapped = without_wrapping_tag(line).filter(|_| !fenced);
+        let line = unwrapped.as_deref().unwrap_or(line);
         let trimmed = line.trim();
         let is_fence = trimmed.starts_with("```") || trimmed.starts_with("~~~");
         fenced ^= is_fence;
         let tag = trimmed.strip_prefix('<').filter(|tag| {
             !fenced
-                && tag.ends_with('>')
+                && tag.find('>') == Some(tag.len() - 1)
                 && tag.starts_with(|c: char| c == '/' || c.is_alphabetic())
         });
         if let Some(tag) = tag.filter(|tag| tag.contains("example")) {
@@ -76,6 +78,20 @@ fn without_tags(text: &str, start: usize) -> String {
         }
     }
     out
+}
+
+/// The line less `<a>` and `</a>`, if it is one such element.
+fn without_wrapping_tag(line: &str) -> Option<String> {
+    let (name, rest) = line.trim().strip_prefix('<')?.split_once('>')?;
+    let inner = rest
+        .strip_suffix('>')?
+        .strip_suffix(name)?
+        .strip_suffix("</")?;
+    Some(if name.contains("example") || name == "summary" {
+        "\n".to_owned()
+    } else {
+        format!("{inner}\n")
+    })
 }
 
 #[derive(Default)]

@@ -189,6 +189,7 @@ fn soft_split(tokens: &[Token], mut joint: Joint, clauses: &mut Vec<Clause>) {
             .find(|(_, span)| span.start == at)
             .map_or((None, at + 1), |(tag, span)| (Some(*tag), span.end));
         let cut = parallel(tokens, start, at, joint)
+            .or_else(|| own_predicate(tokens, start, at))
             .or_else(|| boundary(tokens, start, at..end, tag))
             .filter(|&(next, _)| !in_reason || next == Joint::Stop && tokens[at - 1].key == "so");
         if tag == Some(Tag::Reason)
@@ -206,7 +207,7 @@ fn soft_split(tokens: &[Token], mut joint: Joint, clauses: &mut Vec<Clause>) {
             }
             (joint, start, in_reason) = (next, resume, false);
         }
-        at = end;
+        at = end.max(start);
     }
     if !in_reason {
         push(&tokens[start..], joint);
@@ -237,21 +238,46 @@ fn opens_order(tokens: &[Token], at: usize, token: &Token) -> bool {
 
 /// Cuts "A over B, C over D" into its pairs.
 fn parallel(tokens: &[Token], start: usize, at: usize, joint: Joint) -> Option<(Joint, usize)> {
-    let contrasts =
-        |token: &Token| !token.is_literal() && (token.key == "over" || token.key == "not");
+    let lexicon = &rulesets().lexicon;
+    let contrast_end = |at: usize| match lexicon.tag_at(tokens, at) {
+        Some((Tag::Contrast | Tag::Not, end)) => Some(end),
+        _ => tokens
+            .get(at)
+            .filter(|token| !token.is_literal() && token.key == "over")
+            .map(|_| at + 1),
+    };
+    let next = at
+        + tokens[at..]
+            .iter()
+            .take_while(|token| is_connective(token))
+            .count();
     match joint {
-        Joint::Contrast { .. }
-            if tokens[at].is(",")
-                && tokens.get(at + 1)?.is_code()
-                && contrasts(tokens.get(at + 2)?) =>
-        {
-            Some((Joint::Parallel, at + 1))
+        Joint::Contrast { .. } if next > at && at > start && tokens.get(next)?.is_code() => {
+            contrast_end(next + 1).map(|_| (Joint::Parallel, next))
         }
-        Joint::Parallel if at > start && contrasts(&tokens[at]) => {
-            Some((Joint::Contrast { aside: false }, at + 1))
+        Joint::Parallel if at > start => {
+            contrast_end(at).map(|end| (Joint::Contrast { aside: false }, end))
         }
         _ => None,
     }
+}
+
+/// In "80 columns, braces required, tabs", the middle item has a force of its own.
+fn own_predicate(tokens: &[Token], start: usize, at: usize) -> Option<(Joint, usize)> {
+    let lexicon = &rulesets().lexicon;
+    let has_one = |item: &[Token]| {
+        lexicon.tags(item).iter().any(|(tag, span)| {
+            matches!(tag, Tag::Required | Tag::Preferred) && span.len() == 1 && span.start > 0
+        })
+    };
+    let after = tokens[at]
+        .is(",")
+        .then(|| tokens[at + 1..].split(|token| token.is(",")).next())??;
+    let is_list_of_objects = after
+        .iter()
+        .any(|token| token.key == "and" || token.key == "or");
+    (at > start && !is_list_of_objects && (has_one(after) || has_one(&tokens[start..at])))
+        .then_some((Joint::Stop, at + 1))
 }
 
 /// Whether a new clause starts at the phrase `span`: its joint, and its first token.
@@ -294,10 +320,12 @@ fn boundary(
         _ if token.is_literal() || before.is_empty() => None,
         _ if token.key == "over" && !counts && chooses() => Some((CONTRAST, span.end)),
         _ if token.key == "to"
-            && before.len() <= 3
             && said(&[Tag::Prefer])
-            && before.last().is_some_and(Token::is_code)
-            && tokens.get(span.end).is_some_and(Token::is_code) =>
+            && before.len() > 1
+            && tokens.get(span.end).is_some_and(|next| {
+                next.is_code() && before.last().is_some_and(Token::is_code)
+                    || next.text.ends_with('s') && !lexicon.is_imperative(next) && before.len() <= 3
+            }) =>
         {
             Some((CONTRAST, span.end))
         }

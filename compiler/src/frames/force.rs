@@ -84,7 +84,9 @@ fn set_apart(tokens: Vec<Token>, frame: &mut Frame) -> Vec<Token> {
                 end
             }
             Some(Tag::Except) => {
-                let stop = until(&|tag, _| matches!(tag, Tag::Forbidden | Tag::Required));
+                let stop = until(&|tag, _| {
+                    tag == Tag::Forbidden || tag == Tag::Required && kept.is_empty()
+                });
                 frame.exceptions.push(tokens[end..stop].to_vec());
                 stop
             }

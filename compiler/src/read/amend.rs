@@ -1,6 +1,6 @@
 //! Later words that narrow or take back an earlier rule: "Exception: …", "X is fine in tests".
 
-use holdto_engine::checkset::{Rule as Kind, Severity};
+use holdto_engine::checkset::{Check, Purpose, Rule as Kind, Severity};
 
 use super::Reader;
 use super::sentence::{Entry, Rule};
@@ -35,9 +35,37 @@ pub fn apply(entries: &mut [Entry], reader: &Reader<'_>) {
                 .take_while(|entry| entry.block == block)
                 .for_each(|entry| entry.withdraw(&stop, is_ban));
         }
+        share_exception(entries, index, reader);
         if let Some(words) = exception(&entries[index]) {
             except(entries, index, &words, reader);
         }
+    }
+}
+
+/// "Prefer fakes to mocks" takes the exception of an "avoid mocks unless…" beside it.
+fn share_exception(entries: &mut [Entry], index: usize, reader: &Reader<'_>) {
+    let Some(stopped) = entries[index]
+        .stopped
+        .iter()
+        .find(|stopped| stopped.stop.cause == Cause::Exception && stopped.ordered)
+        .cloned()
+    else {
+        return;
+    };
+    let parent = reader.blocks[entries[index].block].parent;
+    let is_loose = |check: &Check| {
+        check.severity != Severity::Blocking
+            && check.scope.paths.is_empty()
+            && check.scope.only != Some(Purpose::Production)
+    };
+    let near = index.saturating_sub(2)..(index + 3).min(entries.len());
+    for entry in entries[near]
+        .iter_mut()
+        .filter(|entry| reader.blocks[entry.block].parent == parent || Some(entry.block) == parent)
+    {
+        entry.withdraw(&stopped.stop, |rule| {
+            rule.id == stopped.id && rule.checks.iter().all(is_loose)
+        });
     }
 }
 

@@ -1,16 +1,21 @@
 //! Stage 6: the author's good and bad examples test each check, and choose between readings.
 
-use holdto_engine::checkset::{Check, Checkset, Rule as Kind};
+use holdto_engine::checkset::{Check, Checkset, CommandRule, Rule as Kind};
 use holdto_engine::{Engine, language, try_on};
 
 use super::sentence::{Entry, Rule};
-use crate::blocks::{self, Block, Example, section_of};
+use crate::blocks::{self, Block, Example, Kind as BlockKind, section_of};
+use crate::frames::Force;
 use crate::resolve::{Cause, Stop};
 
 /// An example this many blocks below a rule is about something else.
 const REACH: usize = 6;
 
 pub fn apply(entries: &mut [Entry], blocks: &[Block]) {
+    for entry in entries.iter_mut().filter(|entry| !entry.rules.is_empty()) {
+        prove_message_format(entry, blocks);
+        admit_cited_prefixes(entry, blocks);
+    }
     let examples = blocks::examples(blocks);
     let with_rules: Vec<_> = entries
         .iter()
@@ -54,6 +59,78 @@ pub fn apply(entries: &mut [Entry], blocks: &[Block]) {
     }
 }
 
+/// A message in a fence after a rule on commits is a good example, labelled or not.
+fn prove_message_format(entry: &mut Entry, blocks: &[Block]) {
+    let fence = blocks
+        .get(entry.block + 1)
+        .filter(|next| matches!(next.kind, BlockKind::Code(_)) && entry.text.ends_with(':'));
+    let is_sample = |line: &&str| {
+        !line.contains(['<', '{', '#'])
+            && !line.to_lowercase().contains("type")
+            && !line.starts_with("git ")
+    };
+    if let Some(message) = fence
+        .and_then(|fence| fence.text.lines().next())
+        .filter(is_sample)
+    {
+        let stop = Stop {
+            words: format!("the example `{message}`"),
+            cause: Cause::Example,
+            span: None,
+        };
+        let rejects = |check: &Check| {
+            matches!(&check.rule, Kind::Commit(rule) if rule.require.is_some())
+                && !Engine::new(&alone(check))
+                    .check_commit(message)
+                    .findings
+                    .is_empty()
+        };
+        entry.withdraw(&stop, |rule| rule.checks.iter().any(rejects));
+    }
+}
+
+/// A list of branch prefixes may go on in a later clause: "…; `exp/` for experiments".
+fn admit_cited_prefixes(entry: &mut Entry, blocks: &[Block]) {
+    let spans = blocks[entry.block].text.split('`').skip(1).step_by(2);
+    let prefixes: Vec<_> = spans
+        .filter(|code| {
+            code.strip_suffix('/')
+                .is_some_and(|word| word.chars().all(|c| c.is_ascii_lowercase()))
+        })
+        .collect();
+    let forbids = entry
+        .frames
+        .iter()
+        .any(|frame| frame.force == Force::Forbid);
+    for check in entry
+        .rules
+        .iter_mut()
+        .flat_map(|rule| &mut rule.checks)
+        .filter(|_| !forbids)
+    {
+        let Kind::Command(CommandRule {
+            branch: Some(regex),
+            ..
+        }) = &mut check.rule
+        else {
+            continue;
+        };
+        for prefix in &prefixes {
+            if !regex.contains(prefix.trim_end_matches('/')) {
+                *regex = format!("{regex}|^{prefix}");
+                check.title = format!("{}, or `{prefix}`", check.title);
+            }
+        }
+    }
+}
+
+fn alone(check: &Check) -> Checkset {
+    Checkset {
+        checks: vec![check.clone()],
+        ..Checkset::default()
+    }
+}
+
 /// Whether `block` is under the heading that `rule` is under, or under one such as "Good" below it.
 fn within_section(blocks: &[Block], rule: usize, block: usize) -> bool {
     let section = section_of(blocks, rule);
@@ -89,13 +166,10 @@ fn flags(check: &Check, example: &Example) -> bool {
     match check.rule {
         Kind::Grep(_) | Kind::Ast(_) => sample_path(check, example, is_shell)
             .is_some_and(|path| !try_on(check, &path, &example.code).findings.is_empty()),
-        Kind::Command(_) if is_shell => !Engine::new(&Checkset {
-            checks: vec![check.clone()],
-            ..Checkset::default()
-        })
-        .check_command(&example.code)
-        .findings
-        .is_empty(),
+        Kind::Command(_) if is_shell => !Engine::new(&alone(check))
+            .check_command(&example.code)
+            .findings
+            .is_empty(),
         _ => false,
     }
 }

@@ -76,7 +76,7 @@ impl Entry {
     }
 
     pub fn read(&mut self, reader: &Reader<'_>, antecedent: Option<&Token>) {
-        if self.context.descriptive || self.text.ends_with('?') {
+        if self.context.descriptive || self.is_question() {
             return;
         }
         if self.tokens.len() > MOST_TOKENS {
@@ -164,6 +164,15 @@ impl Entry {
             chars.next()?.to_uppercase(),
             chars.as_str()
         ))
+    }
+
+    /// Ruby's `empty?` can end a sentence too.
+    fn is_question(&self) -> bool {
+        self.text.ends_with('?')
+            && self
+                .tokens
+                .last()
+                .is_some_and(|last| !last.is_code() || last.is_literal())
     }
 
     pub fn gives_an_order(&self) -> bool {

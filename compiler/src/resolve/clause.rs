@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::draft::Certainty;
 use super::{Draft, Setting};
 use crate::frames::{Force, Frame};
-use crate::rulesets::{Hint, Place, Tag, lists, rulesets};
+use crate::rulesets::{Concept, Hint, Place, Tag, lists, rulesets};
 use crate::tokens::{Kind, Token};
 
 /// What a project in JavaScript or TypeScript also writes, without saying so.
@@ -40,6 +40,8 @@ pub struct Reading {
     pub family: Option<&'static str>,
     /// Other words that do not narrow it.
     pub about: &'static str,
+    /// The concept, whose own phrases have more such words.
+    pub concept: Option<&'static Concept>,
     /// Words that an exception to it may use.
     pub spares: &'static str,
 }
@@ -54,12 +56,22 @@ impl Reading {
             used,
             hinted_by: Vec::new(),
             rejects: None,
+            concept: None,
             implied: false,
             rank: 0,
             family: None,
             about: "",
             spares: "",
         }
+    }
+
+    /// Whether the word may stand beside the reading without narrowing it.
+    pub fn tolerates(&self, token: &Token) -> bool {
+        let is_own_word =
+            |concept: &Concept| token.kind == Kind::Word && concept.is_named_with(&token.key);
+        lists(self.about, &token.key)
+            || (token.is_code() && self.about.contains("<code>"))
+            || self.concept.is_some_and(is_own_word)
     }
 
     pub fn first(&self) -> usize {

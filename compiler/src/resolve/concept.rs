@@ -181,6 +181,7 @@ fn instantiate(
         rejects: rejected_words(phrase, clause),
         hinted_by: hinted_by.clone(),
         about: &concept.about,
+        concept: Some(concept),
         spares: &concept.spares,
         ..Reading::new(draft, used)
     };

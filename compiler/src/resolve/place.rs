@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use holdto_engine::checkset::Role;
+
 use super::clause::tags_by_token;
 use crate::context::Facts;
 use crate::rulesets::{Place, Tag, rulesets};
@@ -38,8 +40,22 @@ pub fn place_at(tokens: &[Token], at: usize, facts: &Facts) -> Option<(Place, us
             at + 1 + usize::from(named_folder),
         ));
     }
-    let (&index, end) = places.phrases.longest_at(tokens, at)?;
+    let (&index, end) = places
+        .phrases
+        .longest_at(tokens, at)
+        .filter(|_| !token.text.ends_with("()"))?;
     Some((places.all[index].clone(), end))
+}
+
+/// "In `main()`": within that function, or within a call to it.
+fn function_body(token: &Token) -> Option<Place> {
+    let names = [super::matchers::name_pattern(&token.text)];
+    let inside = vec![super::matchers::node(&[Role::Function, Role::Call], &names)];
+    (token.is_code() && token.text.ends_with("()") && shape::is_name(&token.text)).then(|| Place {
+        title: format!("`{}`", token.text),
+        inside,
+        ..Place::default()
+    })
 }
 
 /// What a phrase such as "in tests, `scripts/` or hot paths" comes to.
@@ -73,6 +89,9 @@ pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool
         (is_construct || is_compound) && is_known
             || says_how && place.holds.is_empty() && place.languages.is_empty()
     };
+    let is_locative = tokens.first().is_some_and(|first| {
+        first.is_code() || ["in", "insid", "within"].contains(&first.key.as_str())
+    });
     let mut located = Located::default();
     let (mut start, mut at) = (0, 0);
     let (mut place, mut unknown): (Option<Place>, bool) = (None, false);
@@ -92,6 +111,11 @@ pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool
         {
             place = Some(place.map_or(next.clone(), |outer| next.and(&outer)));
             at = end - 1;
+        } else if let Some(body) = token
+            .filter(|token| is_locative && !known(token))
+            .and_then(function_body)
+        {
+            place = Some(body);
         } else if let Some(token) = token {
             let harmless = tags[at].is_some_and(|tag| {
                 (tag.is_empty() && tag != Tag::Pointer && token.key != "them")

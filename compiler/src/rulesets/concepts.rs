@@ -33,6 +33,20 @@ pub struct Concept {
     pub checks: String,
 }
 
+impl Concept {
+    /// Whether one of its phrases has a word with this key, outside code and slots.
+    pub fn is_named_with(&self, key: &str) -> bool {
+        let prose = self
+            .bans
+            .iter()
+            .chain(&self.asks)
+            .flat_map(|phrase| phrase.split('`').step_by(2));
+        prose
+            .flat_map(|part| part.split([' ', '|', '(', ')', '[', ']', '=']))
+            .any(|word| super::lists(word, key))
+    }
+}
+
 /// What a sentence must have for a concept to apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use holdto_engine::checkset::Matcher;
 
 use super::items::{Adjunct, Item};
-use super::{Bounds, Ledger, Shared, tolerates};
+use super::{Bounds, Ledger, Shared};
 use crate::frames::Force;
 use crate::resolve::clause::Reading;
 use crate::resolve::place::{place_at, places_in};
@@ -81,7 +81,7 @@ impl Ledger<'_> {
             && !self.clause.forbids()
             && ["with", "us", "via"].contains(&phrase[0].key.as_str());
         let known = |token: &Token| {
-            reading.is_some_and(|reading| tolerates(reading.about, token))
+            reading.is_some_and(|reading| reading.tolerates(token))
                 || (gives_means && token.is_code())
         };
         let located = places_in(phrase, self.clause.setting.facts, &known);

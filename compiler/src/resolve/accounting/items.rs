@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Ledger, tolerates};
+use super::Ledger;
 use crate::frames::Force;
 use crate::resolve::clause::Reading;
 use crate::resolve::draft::Certainty;
@@ -70,7 +70,7 @@ impl Ledger<'_> {
             && self
                 .readings
                 .iter()
-                .any(|reading| tolerates(reading.about, &clause.tokens[at]));
+                .any(|reading| reading.tolerates(&clause.tokens[at]));
         let precedes_reading = used.get(end) == Some(&true) && place.inside.is_empty();
         let is_language = place.paths.is_empty() && !place.languages.is_empty() && !place.prose;
         let is_subject = clause.frame.passive && at < clause.pivot && !clause.forbids();
@@ -89,10 +89,7 @@ impl Ledger<'_> {
             || self.classifies(at)
             || refers_back
             || self.clause.tags[at].is_some_and(Tag::is_empty)
-            || self
-                .readings
-                .iter()
-                .any(|reading| tolerates(reading.about, token))
+            || self.readings.iter().any(|reading| reading.tolerates(token))
     }
 
     /// In "no `peerDependencies` entry", the noun says what sort of thing the code is.
@@ -162,6 +159,13 @@ impl Ledger<'_> {
             {
                 end = separator;
             }
+            // In "A for x, B for y", the second adjunct is B's alone.
+            if let Some(last) = adjuncts.last().filter(|_| !clause.forbids()) {
+                group = (last.span.end..at)
+                    .rev()
+                    .find(|&at| clause.tokens[at].is(","))
+                    .map_or(group, |comma| comma.max(group));
+            }
             let for_all = clause.tags[at] == Some(Tag::Condition)
                 || (clause.frame.passive && at >= clause.pivot)
                 || at == self.objects();
@@ -229,7 +233,7 @@ impl Ledger<'_> {
         }
         // In "never remove A or B", B is under the verb too.
         let verb = verb.filter(|verb| {
-            !reading.used.contains(verb) && !tolerates(reading.about, &clause.tokens[*verb])
+            !reading.used.contains(verb) && !lists(reading.about, &clause.tokens[*verb].key)
         })?;
         let item = items.iter().find(|item| touches(item))?;
         let has_own_verb = item.span.contains(&verb)

@@ -187,10 +187,6 @@ pub fn account(clause: &Clause<'_>, readings: Vec<Reading>) -> Account {
     account
 }
 
-fn tolerates(words: &str, token: &Token) -> bool {
-    lists(words, &token.key) || (token.is_code() && words.contains("<code>"))
-}
-
 impl Ledger<'_> {
     /// Whether a clause whose subject is in its label says anything for it: "Docstrings: required".
     fn confirms(&self, reading: &Reading) -> bool {
@@ -199,6 +195,8 @@ impl Ledger<'_> {
             && (self.clause.frame.firm || !own.iter().any(Token::is_code));
         is_bare_order
             || (!self.clause.frame.label.is_empty()
-                && own.iter().any(|token| tolerates(reading.about, token)))
+                && own.iter().any(|token| {
+                    lists(reading.about, &token.key) || token.is_code() && reading.tolerates(token)
+                }))
     }
 }

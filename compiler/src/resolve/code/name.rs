@@ -111,6 +111,20 @@ impl Cited<'_> {
                 },
             ),
             _ if shapes.too_common.has(name) && is_qualified => return None,
+            _ if code.starts_with('#')
+                && self
+                    .clause
+                    .setting
+                    .facts
+                    .languages()
+                    .iter()
+                    .any(|name| name == "ruby") =>
+            {
+                ("call to ", node(&[Role::Call], &[name.to_owned()]))
+            }
+            None if shapes.attributes.has(name) && !called => {
+                ("attribute ", node(&[Role::Attribute], &names))
+            }
             _ if code.starts_with('#') => ("", tokens(bare)),
             _ if bare.ends_with('!')
                 || self.hint == Some(Hint::Macro) && shapes.macros.has(name) =>
@@ -188,6 +202,17 @@ impl Cited<'_> {
                 node(&[Role::Call], &[format!("{name}.*")]),
                 import(name),
             ],
+            // A long name is its own, wherever it hangs: `Encoder.UnsafeEscaping`.
+            false
+                if name.starts_with(char::is_uppercase)
+                    && name.matches(char::is_uppercase).count() > 2
+                    && name.contains(char::is_lowercase) =>
+            {
+                vec![node(
+                    &with(&[Role::Reference, Role::Member]),
+                    &[name.to_owned(), format!("{name}.*"), format!("*.{name}")],
+                )]
+            }
             false if name.starts_with(char::is_uppercase) => vec![
                 node(&with(&[Role::Reference]), &names),
                 node(

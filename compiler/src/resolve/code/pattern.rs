@@ -36,7 +36,7 @@ impl Cited<'_> {
         let select = self
             .import_statement(code)
             .or(constructed)
-            .or_else(|| generalised(code).map(|pattern| tokens(&pattern)))?;
+            .or_else(|| generalised(code, self.alternative()).map(|pattern| tokens(&pattern)))?;
         let is_operator = !code.contains(char::is_alphanumeric);
         let certainty = if is_operator {
             Certainty::Common
@@ -112,9 +112,9 @@ fn element(code: &str) -> Option<&str> {
     (shape::is_name(tag) && (rest.is_empty() || rest.starts_with(['.', '…']))).then_some(tag)
 }
 
-/// The code as a token pattern, with a wildcard for each made-up name such as `foo`. `None` if it is
+/// The code as a token pattern, with wildcards for made-up names such as `foo`. `None` if it is
 /// prose, cut off, or nothing but such names: a check on that could never fire.
-fn generalised(code: &str) -> Option<String> {
+fn generalised(code: &str, wanted: Option<&str>) -> Option<String> {
     let shapes = &rulesets().shapes;
     let is_word_part = |c: char| c.is_alphanumeric() || c == '_';
     let words: Vec<_> = code
@@ -131,6 +131,8 @@ fn generalised(code: &str) -> Option<String> {
         });
     let is_made_up = |word: &&str| shapes.placeholders.has(word);
     let says_nothing = !words.is_empty()
+        && !code.contains(" || ")
+        && !code.contains(" ?? ")
         && words
             .iter()
             .all(|word| is_made_up(word) || word.starts_with(|c: char| c.is_ascii_digit()));
@@ -156,8 +158,34 @@ fn generalised(code: &str) -> Option<String> {
             "{callee}({})",
             vec!["..."; arguments.split(',').count()].join(", ")
         )),
-        () if words.iter().any(is_made_up) => None,
+        () if words.iter().any(is_made_up) => with_wildcards(code).filter(|pattern| {
+            wanted
+                .and_then(with_wildcards)
+                .is_none_or(|wanted| !wanted.contains(pattern))
+        }),
+        () if let Some((attribute, setting)) = code
+            .strip_suffix(")]")
+            .and_then(|open| open.split_once('('))
+            .filter(|(_, setting)| shape::is_name(setting)) =>
+        {
+            Some(format!("{attribute}( ... {setting} ... )]"))
+        }
         () if arguments.ends_with(['"', '\'']) => Some(format!("{callee}({arguments}, ...)")),
         () => Some(code.to_owned()),
     }
+}
+
+/// `x || ''` as `$_ || ''`, if enough is left to tell it from other code.
+fn with_wildcards(code: &str) -> Option<String> {
+    let is_word_part = |c: char| c.is_alphanumeric() || c == '_' || c == '$';
+    let mut pattern = String::new();
+    let mut fixed = 0;
+    for piece in code.split_inclusive(|c| !is_word_part(c)) {
+        let word = piece.trim_end_matches(|c| !is_word_part(c));
+        let is_made_up = rulesets().shapes.placeholders.has(word);
+        pattern.extend([if is_made_up { "$_" } else { word }, &piece[word.len()..]]);
+        fixed += piece.trim().len() - if is_made_up { word.len() } else { 0 };
+    }
+    (fixed >= 4 && pattern.matches("$_").count() == 1 && !code.contains(['"', '{']))
+        .then_some(pattern)
 }
