@@ -86,7 +86,10 @@ fn check_compiles_in_memory_when_it_must_and_says_so() {
         .write("CLAUDE.md", "# No rules\n")
         .check(&[])
         .exits(0);
-    assert_eq!(run.column("notices", "kind"), ["checkset-stale"]);
+    assert_eq!(
+        run.column("notices", "kind"),
+        ["checkset-stale", "rule-weakened"]
+    );
 }
 
 #[test]

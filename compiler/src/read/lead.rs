@@ -250,7 +250,10 @@ pub fn gather(entries: &mut [Entry], index: usize, children: &[usize], reader: &
             .all(|check| matches!(check.rule, checkset::Rule::Change(_)))
     };
     let gathers = |rule: &Rule| {
-        rule.gathers && (fence.is_some() || !rule.id.starts_with("no-") || protects(rule))
+        rule.gathers
+            && (fence.is_some()
+                || !rule.id.starts_with("no-")
+                || protects(rule) && lead.gives_an_order())
     };
     let is_new = |rule: &Rule| lead.rules.iter().all(|own| own.id != rule.id);
     joined

@@ -15,7 +15,7 @@ pub use concepts::{Concept, Concepts, Need, Stance};
 pub use lexicon::{Bound, Column, Hint, Lexicon, Tag, Unit};
 pub use libraries::{Libraries, Library};
 pub use places::{Place, Places};
-pub use subjects::{SubjectPhrase, Subjects};
+pub use subjects::{Subject, SubjectPhrase, Subjects};
 
 pub struct Rulesets {
     pub lexicon: Lexicon,
@@ -70,8 +70,8 @@ struct Stored {
 }
 
 pub fn rulesets() -> &'static Rulesets {
-    // holdto-ignore no-expect: the data is built in, and every test loads it
     static LOADED: LazyLock<Rulesets> =
+        // holdto-ignore no-expect: the data is built in, and every test loads it
         LazyLock::new(|| load().expect("the built-in rulesets are valid"));
     &LOADED
 }

@@ -24,7 +24,8 @@ pub fn from_path(written: &str, folder: &str) -> Vec<String> {
     } else if path.contains('/') || is_folder && shapes.common_folders.has(path) {
         vec![format!("**/{path}{tail}")]
     } else if is_folder {
-        let own = (!folder.is_empty()).then(|| format!("{}/{path}/**", globset::escape(folder)));
+        let own = (!folder.is_empty())
+            .then(|| format!("{}/{path}/**", holdto_engine::PathSet::escape(folder)));
         own.into_iter().chain([format!("{path}/**")]).collect()
     } else if path.starts_with('.')
         && shapes

@@ -68,7 +68,7 @@ pub fn classify(path: &str) -> Option<(&'static Convention, &str)> {
         let fits = |it: &&Convention| {
             it.paths
                 .iter()
-                .any(|glob| pattern::matches(glob, rest, it.any_case))
+                .any(|glob| pattern::matches(glob, rest, it.any_case && folder.is_empty()))
         };
         eligible.find(fits).map(|convention| (convention, folder))
     })

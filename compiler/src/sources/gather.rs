@@ -92,7 +92,7 @@ impl Gatherer<'_> {
         {
             let search = Search {
                 files: self.files,
-                any_case: convention.any_case,
+                any_case: convention.any_case && folder.is_empty(),
                 shuns_foreign: false,
             };
             found.extend(

@@ -113,6 +113,6 @@ mod tests {
         assert_eq!(rebase("*.ts", "web"), "web/**/*.ts");
         assert_eq!(rebase("src/**", "web"), "web/src/**");
         assert_eq!(rebase("web/src/**", "web"), "web/src/**");
-        assert_eq!(rebase("./a.ts", "app/[id]"), r"app/\[id\]/a.ts");
+        assert_eq!(rebase("./a.ts", "app/[id]"), r"app/\[id]/a.ts");
     }
 }
