@@ -9,6 +9,7 @@ mod command;
 mod decode;
 mod engine;
 mod example;
+mod excerpt;
 mod file;
 mod imports;
 pub mod language;

@@ -10,6 +10,8 @@ use std::cell::OnceCell;
 
 use memchr::memmem;
 
+use crate::checkset::Rule;
+use crate::excerpt;
 use crate::imports::Aliases;
 use crate::language::Language;
 use crate::language::syntax::{self, Quirk, Syntax};
@@ -87,6 +89,13 @@ impl<'t> File<'t> {
             .as_ref()
     }
 
+    /// Parses no more than some rules need. No other rule may be run on the file after this.
+    pub fn parse_for<'r>(&self, rules: impl Iterator<Item = &'r Rule>) {
+        if let Some(tree) = excerpt::tree_for(self, rules) {
+            self.tree.get_or_init(|| Ok(tree));
+        }
+    }
+
     /// What came of parsing, if any check has asked for it.
     pub fn parsed(&self) -> Option<&Result<Tree, Unparsable>> {
         self.tree.get()
@@ -141,6 +150,12 @@ impl<'t> File<'t> {
         spans
             .filter(|span| !continues(span.start.checked_sub(1)) && !continues(Some(span.end)))
             .collect()
+    }
+
+    /// Every place where a word stands whole, outside comments and strings.
+    pub fn words_in_code(&self, word: &str) -> impl Iterator<Item = Span> + use<'_, 't> {
+        let words = self.words(word).into_iter();
+        words.filter(|word| self.lexed.piece_at(word.start).is_none())
     }
 
     /// Whether the token after an offset could open with a byte that passes a test. It is a look

@@ -67,6 +67,12 @@ impl Brackets {
         self.pairs[index].parent
     }
 
+    /// The groups that no other holds, brackets included. One that is never closed has no end.
+    pub fn outermost(&self) -> impl Iterator<Item = Span> {
+        let pairs = self.pairs.iter().filter(|pair| pair.parent.is_none());
+        pairs.map(|pair| Span::new(pair.open, pair.close.map_or(usize::MAX, |close| close + 1)))
+    }
+
     pub fn close_of(&self, open: usize) -> Option<usize> {
         let index = self
             .pairs

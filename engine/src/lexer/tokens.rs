@@ -156,6 +156,24 @@ impl<'t> Lexed<'t> {
         std::iter::successors(self.token_after(0), |&token| self.next(token))
     }
 
+    /// The words and punctuation of a span that starts and ends in code, read in one pass.
+    pub fn code_tokens(&self, span: Span) -> impl Iterator<Item = Token<'t>> {
+        let bytes = self.text.as_bytes();
+        let mut pieces = self.pieces_in(span);
+        let mut at = span.start;
+        std::iter::from_fn(move || {
+            loop {
+                let code_end = pieces.first().map_or(span.end, |piece| piece.span.start);
+                if let Some(start) = (at..code_end).find(|&at| !is_space(&bytes[at..])) {
+                    let token = self.code_token(start, code_end);
+                    at = token.span.end;
+                    return Some(token);
+                }
+                at = pieces.split_off_first()?.span.end;
+            }
+        })
+    }
+
     /// The offset just past a token, or past the brackets or the string that it opens.
     pub fn end_of_group(&self, token: Token) -> Option<usize> {
         match token.kind {

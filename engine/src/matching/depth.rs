@@ -39,7 +39,7 @@ impl Matcher {
             || self.regex.is_some()
     }
 
-    pub(super) fn yields_by_any(&self) -> bool {
+    pub(crate) fn yields_by_any(&self) -> bool {
         !self.yields_directly() && !self.any.is_empty() && self.any.iter().all(Self::yields)
     }
 

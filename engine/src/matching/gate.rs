@@ -24,9 +24,6 @@ impl Search<'_> {
     /// False only if no node with a role can pass a matcher.
     pub(super) fn shows_signs_of(&self, role: Role, matcher: &Matcher) -> bool {
         let file = self.file;
-        if file.parsed().is_some() {
-            return true;
-        }
         let shows = |sign: &Sign| match Pattern::new(sign.code, file.syntax) {
             Ok(pattern) if file.is_lexed_exactly() => !pattern.find(file).is_empty(),
             _ => file.contains(sign.code),

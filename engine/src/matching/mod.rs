@@ -27,8 +27,10 @@ use crate::span::Span;
 use crate::tree::Tree;
 use crate::{InvalidCheck, InvalidGlob};
 pub(crate) use depth::Depth;
+pub(crate) use names::{is_word_character, last_word};
 pub(crate) use need::{Literal, Need};
 pub(crate) use pattern::Pattern;
+pub(crate) use signs::Sign;
 
 /// One match.
 #[derive(Clone, Debug)]
@@ -76,6 +78,8 @@ pub(crate) enum Unanswered {
     Invalid(InvalidCheck),
     /// The file could not be parsed.
     NoTree,
+    /// It takes a tree, and the search may not parse.
+    NotParsed,
     /// The history does not say how old the lines are.
     NoAges,
 }
@@ -109,10 +113,14 @@ pub(crate) struct Search<'f> {
     pub context: &'f Context<'f>,
     /// Without one, tokens stand in for the roles that they can show.
     pub has_tree: bool,
+    pub may_parse: bool,
 }
 
 impl<'f> Search<'f> {
     pub fn tree(&self) -> Answer<&'f Tree> {
+        if self.has_tree && !self.may_parse {
+            return Err(Unanswered::NotParsed);
+        }
         self.has_tree
             .then(|| self.file.tree().ok())
             .flatten()

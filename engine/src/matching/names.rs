@@ -8,7 +8,7 @@ use crate::wildcard;
 
 impl Role {
     /// Whether its name is a path, whose first part an import may have brought in.
-    pub(super) fn is_named_by_path(self) -> bool {
+    pub(crate) fn is_named_by_path(self) -> bool {
         use Role::*;
         matches!(
             self,
@@ -88,12 +88,12 @@ impl<'f> Search<'f> {
     }
 }
 
-pub(super) fn is_word_character(c: char) -> bool {
+pub(crate) fn is_word_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
 /// The word that every name matching a pattern ends with, if there is one.
-pub(super) fn last_word(pattern: &str) -> Option<&str> {
+pub(crate) fn last_word(pattern: &str) -> Option<&str> {
     let head = pattern.trim_end_matches(is_word_character);
     Some(&pattern[head.len()..])
         .filter(|word| !word.is_empty() && *word != "_" && !head.ends_with('*'))

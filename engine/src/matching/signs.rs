@@ -3,7 +3,7 @@
 use crate::checkset::{Field, Flag, Matcher, Role};
 
 /// Code that a kind of node cannot be written without.
-pub(super) struct Sign {
+pub(crate) struct Sign {
     languages: &'static [&'static str],
     /// `None` for any role.
     role: Option<Role>,
@@ -127,7 +127,7 @@ impl Sign {
 
 impl Role {
     /// Whether every word of such a node's name stands in the file.
-    pub(super) fn is_named_from_source(self) -> bool {
+    pub(crate) fn is_named_from_source(self) -> bool {
         use Role::*;
         let is_declared = matches!(
             self,

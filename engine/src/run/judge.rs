@@ -92,6 +92,8 @@ impl Run<'_> {
         let is_one_of_many = self.changes.subjects.len() >= FILES_WORTH_THREADS;
         let mut sighting = plan.prefilter.look_at(&version.whole, is_one_of_many);
         let exemption = LazyCell::new(|| version.whole.exemption());
+        // The checks that tokens cannot answer decide together how much of the file is parsed.
+        let mut waiting = Vec::new();
         for (entry, by_path) in pending {
             let check = &self.checkset.checks[entry.check];
             if !self.options.exhaustive && !sighting.allows(entry.slot) {
@@ -109,44 +111,66 @@ impl Run<'_> {
                     "`{}` needs a parser for {language}, and holdto has none",
                     check.id
                 )));
-            } else if let Some(file) = version.seen_by(check, entry.view) {
-                match self.breaches(check, file, by_path) {
-                    Ok(breaches) => verdict.add(check, entry, version, breaches),
-                    Err(Unanswered::Invalid(invalid)) => {
-                        verdict.skipped.push(invalid.skipped(check))
-                    }
-                    Err(Unanswered::NoAges) => {
-                        verdict.skipped.push(version.skipped(format!(
-                            "`{}` needs the age of its lines, which is not known",
-                            check.id
-                        )));
-                    }
-                    Err(Unanswered::NoTree) => {}
-                }
+            } else if !self.try_check(version, entry, &by_path, false, &mut verdict) {
+                waiting.push((entry, by_path));
             }
+        }
+        if !waiting.is_empty() && !self.options.exhaustive {
+            let checks = waiting.iter().map(|(it, _)| &self.checkset.checks[it.check]);
+            version.whole.parse_for(checks.map(|check| &check.rule));
+        }
+        for (entry, by_path) in waiting {
+            self.try_check(version, entry, &by_path, true, &mut verdict);
         }
         verdict.skipped.extend(version.unparsed());
         verdict
     }
 
-    /// Where parsing fails, tokens answer what they can.
-    fn breaches(&self, check: &Check, file: &File, by_path: Option<Breach>) -> Answer<Vec<Breach>> {
+    /// False if the check has to wait until the file may be parsed.
+    fn try_check(
+        &self,
+        version: &Version,
+        entry: Entry,
+        by_path: &Option<Breach>,
+        may_parse: bool,
+        verdict: &mut Verdict,
+    ) -> bool {
+        let check = &self.checkset.checks[entry.check];
+        let Some(file) = version.seen_by(check, entry.view) else {
+            return true;
+        };
         let search = Search {
             file,
             context: &self.context,
             has_tree: tree::supports(file.language_name()),
+            may_parse,
         };
-        match breaches(&check.rule, &search, by_path.clone()) {
-            Err(Unanswered::NoTree) if check.rule.depth() < Depth::Tree => breaches(
-                &check.rule,
-                &Search {
-                    has_tree: false,
-                    ..search
-                },
-                by_path,
-            ),
-            answer => answer,
+        match breaches_or_by_tokens(&check.rule, search, by_path) {
+            Ok(breaches) => verdict.add(check, entry, version, breaches),
+            Err(Unanswered::Invalid(invalid)) => verdict.skipped.push(invalid.skipped(check)),
+            Err(Unanswered::NoAges) => verdict.skipped.push(version.skipped(format!(
+                "`{}` needs the age of its lines, which is not known",
+                check.id
+            ))),
+            Err(Unanswered::NoTree) => {}
+            Err(Unanswered::NotParsed) => return false,
         }
+        true
+    }
+}
+
+/// Where parsing fails, tokens answer what they can.
+fn breaches_or_by_tokens(
+    rule: &Rule,
+    mut search: Search,
+    by_path: &Option<Breach>,
+) -> Answer<Vec<Breach>> {
+    match breaches(rule, &search, by_path.clone()) {
+        Err(Unanswered::NoTree) if rule.depth() < Depth::Tree => {
+            search.has_tree = false;
+            breaches(rule, &search, by_path.clone())
+        }
+        answer => answer,
     }
 }
 

@@ -118,7 +118,7 @@ impl Builder {
         tree
     }
 
-    fn nest(&mut self, length: usize) -> Vec<Node> {
+    pub fn nest(&mut self, length: usize) -> Vec<Node> {
         self.reports
             .sort_by_key(|report| (report.span.start, Reverse(report.span.end)));
         let mut nodes = Vec::with_capacity(self.nodes.len() + 1);

@@ -71,6 +71,14 @@ pub struct Tree {
 }
 
 impl Tree {
+    /// That of a file with this many bytes and no code.
+    pub(crate) fn of_nothing(length: usize) -> Self {
+        Tree {
+            nodes: builder::Builder::default().nest(length),
+            unparsed: Vec::new(),
+        }
+    }
+
     /// The indices of a node's direct children.
     pub fn children(&self, index: usize) -> impl Iterator<Item = usize> + '_ {
         let end = self.nodes[index].end as usize;

@@ -1,0 +1,168 @@
+//! Where a rule could match. `None` stands for anywhere.
+
+use super::{Clue, Survey};
+use crate::checkset::{Field, Flag, Matcher, Role, Rule};
+use crate::matching::{Pattern, Sign};
+use crate::span::Span;
+
+/// Flags that other statements have a say in.
+const FROM_ELSEWHERE: &[Flag] = &[
+    Flag::Unused,
+    Flag::Reassigned,
+    Flag::UsedAsType,
+    Flag::Documented,
+];
+
+impl Survey<'_> {
+    pub(super) fn clues(&self, rule: &Rule) -> Option<Vec<Clue>> {
+        let (Rule::Grep(code) | Rule::Ast(code)) = rule else {
+            return None;
+        };
+        if !code.order.is_empty() || rule.anywhere(&looks_elsewhere) {
+            return None;
+        }
+        let mut clues = match code.limit {
+            Some(limit) if code.select.role == [Role::Function] && code.require.is_none() => {
+                self.over_limit(limit, self.file.whole(), 0)
+            }
+            limit => {
+                let looks_within = limit.is_some() || rule.anywhere(&looks_within);
+                self.candidates(&code.select, looks_within)?
+            }
+        };
+        if !clues.is_empty() {
+            for matcher in [&code.select].into_iter().chain(&code.require) {
+                self.add_imports(matcher, &mut clues);
+            }
+        }
+        Some(clues)
+    }
+
+    /// Adds the imports through which any node could have one of a matcher's names.
+    fn add_imports(&self, matcher: &Matcher, clues: &mut Vec<Clue>) {
+        for name in matcher.name.iter().filter(|name| !name.starts_with("*.")) {
+            clues.extend(self.imports_of(name).map(|import| Clue {
+                offset: import.start,
+                needs_bodies: false,
+            }));
+        }
+        for part in matcher.parts() {
+            self.add_imports(part, clues);
+        }
+    }
+
+    fn candidates(&self, matcher: &Matcher, looks_within: bool) -> Option<Vec<Clue>> {
+        let mut clues = Vec::new();
+        let mut add = |places: Vec<Span>, needs_bodies: bool| {
+            clues.extend(places.iter().map(|place| Clue {
+                offset: place.start,
+                needs_bodies,
+            }));
+        };
+        if !matcher.role.is_empty() {
+            for &role in &matcher.role {
+                let needs_bodies = !self.keeps_to_a_header(role, looks_within);
+                add(self.places(role, matcher)?, needs_bodies);
+            }
+        } else if !matcher.code.is_empty() && !looks_within {
+            for code in &matcher.code {
+                add(self.code(code)?, true);
+            }
+        } else if matcher.yields_by_any() {
+            for alternative in &matcher.any {
+                clues.extend(self.candidates(alternative, looks_within)?);
+            }
+        } else {
+            return None;
+        }
+        Some(clues)
+    }
+
+    /// Whether the bodies of its statement are nothing to a node. Rust's expressions have some.
+    fn keeps_to_a_header(&self, role: Role, looks_within: bool) -> bool {
+        match role {
+            Role::Decorator | Role::Parameter | Role::Import | Role::ImportItem => true,
+            _ => role.is_named_by_path() && (self.is_python() || !looks_within),
+        }
+    }
+
+    fn places(&self, role: Role, matcher: &Matcher) -> Option<Vec<Span>> {
+        if matches!(role, Role::Import | Role::ImportItem) {
+            return Some(self.matching_imports(matcher));
+        }
+        let by_name = || {
+            let is_named = !matcher.name.is_empty() && role.is_named_from_source();
+            let places = matcher.name.iter().map(|name| self.named(role, name));
+            Some(is_named.then(|| places.collect::<Option<Vec<_>>>())??.concat())
+        };
+        let by_sign = || self.code(Sign::of(self.file.language_name(), role, matcher)?.code);
+        let by_signature =
+            || (role == Role::Parameter && self.is_python()).then(|| self.signatures(matcher));
+        by_name().or_else(by_sign).or_else(by_signature)
+    }
+
+    fn matching_imports(&self, matcher: &Matcher) -> Vec<Span> {
+        let mut imports = match &matcher.name[..] {
+            [] => self.imports().to_vec(),
+            names => names.iter().flat_map(|it| self.imports_of(it)).collect(),
+        };
+        let has = |import: &Span, mark: char| import.of(self.file.text).contains(mark);
+        if matcher.is.contains(&Flag::Wildcard) {
+            imports.retain(|import| has(import, '*'));
+        }
+        if matcher.is.contains(&Flag::Relative) && self.is_python() {
+            imports.retain(|&import| {
+                let mut tokens = self.file.lexed().code_tokens(import);
+                let module = tokens.find(|token| token.is("from")).and(tokens.next());
+                module.is_some_and(|token| token.text.starts_with('.'))
+            });
+        }
+        imports
+    }
+
+    /// Where Python has parameters, less the signatures with no default if a matcher asks for one.
+    fn signatures(&self, matcher: &Matcher) -> Vec<Span> {
+        let lexed = self.file.lexed();
+        let has_no_default = |keyword: &Span| {
+            let open = lexed.token_after(keyword.end).and_then(|it| lexed.next(it));
+            let end = open.filter(|it| it.is("(")).and_then(|it| lexed.end_of_group(it));
+            end.is_some_and(|end| !Span::new(keyword.end, end).of(lexed.text).contains('='))
+        };
+        let needs_default = matcher.child.iter().any(|it| it.field == Some(Field::Value));
+        let functions = self.file.words_in_code("def");
+        functions
+            .filter(|keyword| !(needs_default && has_no_default(keyword)))
+            .chain(self.file.words_in_code("lambda"))
+            .collect()
+    }
+
+    fn code(&self, code: &str) -> Option<Vec<Span>> {
+        Some(Pattern::new(code, self.file.syntax).ok()?.find(self.file))
+    }
+
+    pub(super) fn is_python(&self) -> bool {
+        self.file.language_name() == "python"
+    }
+}
+
+fn looks_within(matcher: &Matcher) -> bool {
+    !matcher.has.is_empty() || !matcher.child.is_empty() || matcher.count.is_some()
+}
+
+/// Whether a matcher asks for more than a node, what it holds, and what kinds of node hold it.
+fn looks_elsewhere(matcher: &Matcher) -> bool {
+    let is_plain = |around: &Matcher| {
+        let plain = Matcher {
+            role: around.role.clone(),
+            name: around.name.clone(),
+            ..Matcher::default()
+        };
+        *around == plain
+    };
+    let mut flags = matcher.is.iter().chain(&matcher.is_not);
+    let mut around = matcher.inside.iter().chain(matcher.parent.as_deref());
+    matcher.position.is_some()
+        || matcher.preceded_by.is_some()
+        || flags.any(|flag| FROM_ELSEWHERE.contains(flag))
+        || !around.all(is_plain)
+}
