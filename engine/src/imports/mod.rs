@@ -100,6 +100,7 @@ impl<'r> Resolver<'r> {
             "rust" => self.rust(&asked),
             "java" | "kotlin" | "csharp" | "swift" => self.package(&asked),
             "php" if !asked.module.ends_with(".php") => self.package(&asked),
+            "ruby" if import.flags.has(Flag::Relative) => asked.beside(),
             _ => self.included(&asked, import.flags.has(Flag::Relative)),
         }
     }

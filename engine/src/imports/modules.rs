@@ -13,6 +13,20 @@ impl Import<'_> {
             .map_or("", |(_, extension)| extension)
     }
 
+    /// The path that it names, with the importing file's extension if it has none.
+    fn file(&self) -> String {
+        if file_name(self.module).contains('.') {
+            self.module.to_owned()
+        } else {
+            format!("{}.{}", self.module, self.extension())
+        }
+    }
+
+    /// Where it leads if its path starts from the importing file's folder.
+    pub(super) fn beside(&self) -> Destination {
+        Destination::Inside(Vec::from_iter(join(folder(self.from), &self.file())))
+    }
+
     /// The folders that a module's path may start from.
     fn roots(&self) -> impl Iterator<Item = &str> {
         ancestors(self.from).chain(SOURCE_ROOTS.iter().copied())
@@ -208,21 +222,14 @@ impl Resolver<'_> {
 
     /// A path to a file, as in C, Ruby or a shell script.
     pub(super) fn included(&self, import: &Import, is_relative: bool) -> Destination {
-        let has_extension = file_name(import.module).contains('.');
-        let file = if has_extension {
-            import.module.to_owned()
-        } else {
-            format!("{}.{}", import.module, import.extension())
-        };
+        let file = import.file();
         let paths: Vec<String> = import
             .roots()
             .filter_map(|root| join(root, &file))
             .collect();
         match paths.iter().find(|path| self.repository.exists(path)) {
             Some(path) => Destination::Inside(vec![path.clone()]),
-            None if file.starts_with('.') => {
-                Destination::Inside(join(folder(import.from), &file).into_iter().collect())
-            }
+            None if file.starts_with('.') => import.beside(),
             None if is_relative => Destination::Inside(paths),
             None => Destination::Unknown {
                 package: file.split('/').next().unwrap_or_default().to_owned(),

@@ -2,6 +2,8 @@
 
 use crate::support::{Repo, finds, finds_in};
 
+const INTERNAL: &str = "select = { role = 'import', is = 'internal' }";
+
 fn call(name: &str) -> String {
     format!("select = {{ role = 'call', name = '{name}' }}")
 }
@@ -70,6 +72,14 @@ fn names_match_through_imports() {
 }
 
 #[test]
+fn a_receiver_with_no_name_is_not_an_import_named_underscore() {
+    let example = "use anyhow::{self as _, Context as _}; fn f() { [a].len(); (a + b).len(); }";
+    finds(&call("anyhow.*"), "a.rs", example);
+    let example = "import _ from 'lodash'; »_.map(a); [a].map(b)";
+    finds(&call("lodash.map"), "a.ts", example);
+}
+
+#[test]
 fn scripts() {
     let example = "»import '../db/a';\n»import '../db';\n»import '@/db/b.js';\nimport './db';\nimport 'db';\nimport '../dbx';";
     finds(&leads_to("src/db/**"), "src/ui/a.ts", example);
@@ -120,4 +130,82 @@ fn go_and_rust() {
     finds_in(repo, &leads_to("internal/db/**"), "ui/a.go", example);
     let example = "»use crate::db::Row;\n»use super::super::db;\nuse super::db::A;\nuse sqlx::db;\n»use crate::db::rows::{A, B};";
     finds(&leads_to("a/src/db/**"), "a/src/ui/b.rs", example);
+}
+
+#[test]
+fn java_and_kotlin() {
+    let root = "app/src/main/java/com/shop";
+    let repo = || Repo::default().with(&format!("{root}/db/Rows.java"), "");
+    let example = "»import com.shop.db.Rows;\n»import com.shop.db.*;\n»import static com.shop.db.Rows.first;\nimport com.shop.web.Page;\nimport com.other.db.Rows;\nimport java.sql.Date;\n";
+    finds_in(
+        repo(),
+        &leads_to("**/db/**"),
+        &format!("{root}/ui/A.java"),
+        example,
+    );
+    let example = "»import com.shop.db.Rows\n»import com.shop.db.Rows as Table\n»import com.shop.db.*\nimport com.other.db.Rows\nimport kotlin.math.max\n";
+    finds_in(
+        repo(),
+        &leads_to("**/db/**"),
+        &format!("{root}/ui/A.kt"),
+        example,
+    );
+    let example = "»import com.shop.db.Rows;\nimport com.google.common.Lists;\n";
+    finds_in(repo(), INTERNAL, &format!("{root}/ui/A.java"), example);
+}
+
+#[test]
+fn csharp() {
+    let example = "»using Shop.Data;\n»using Shop.Data.Rows;\n»using R = Shop.Data.Row;\nusing Shop.Core;\nusing System.Data;\nusing Other.Data;\n";
+    for data in ["src/Shop.Data", "src/Shop/Data"] {
+        let repo = Repo::default().with(&format!("{data}/Row.cs"), "");
+        finds_in(
+            repo,
+            &leads_to(&format!("{data}/**")),
+            "src/Shop.Web/A.cs",
+            example,
+        );
+    }
+}
+
+#[test]
+fn php() {
+    let repo = Repo::default().with("app/Models/User.php", "");
+    let example = "<?php\n»use App\\Models\\User;\n»use App\\Models\\Order as Sale;\nuse App\\Jobs\\Mail;\nuse Illuminate\\Models\\Model;\n»require '../Models/User.php';\n";
+    finds_in(repo, &leads_to("app/Models/**"), "app/Http/A.php", example);
+}
+
+#[test]
+fn c() {
+    let repo = || {
+        Repo::default()
+            .with("include/db/rows.h", "")
+            .with("src/ui/b.h", "")
+    };
+    let example = "»#include \"db/rows.h\"\n»#include <db/rows.h>\n»#include \"../../include/db/rows.h\"\n#include \"b.h\"\n#include <stdio.h>\n#include <other/db/rows.h>\n";
+    finds_in(repo(), &leads_to("include/db/**"), "src/ui/a.c", example);
+    finds_in(
+        repo(),
+        INTERNAL,
+        "src/ui/a.c",
+        "»#include \"b.h\"\n#include <zlib.h>\n",
+    );
+}
+
+#[test]
+fn ruby() {
+    let repo = || Repo::default().with("lib/shop/db/rows.rb", "");
+    let example = "»require 'shop/db/rows'\n»require_relative '../db/rows'\nrequire_relative 'db/rows'\nrequire 'json'\nrequire 'other/db/rows'\n";
+    finds_in(
+        repo(),
+        &leads_to("lib/shop/db/**"),
+        "lib/shop/ui/a.rb",
+        example,
+    );
+    finds_in(
+        repo(),
+        INTERNAL,
+        "spec/a_spec.rb",
+        "»require 'shop/db/rows'\nrequire 'rspec'\n",
+    );
 }
