@@ -15,7 +15,11 @@ const INSTRUCTIONS: &str = include_str!("instructions.md");
 const SOURCES: &[(&str, &str, &str)] = &[
     ("rust", "a.rs", include_str!("../engine/src/lexer/scan.rs")),
     ("python", "a.py", include_str!("targets.py")),
-    ("typescript", "a.ts", include_str!("../engine/tests/trees/examples/typescript.ts")),
+    (
+        "typescript",
+        "a.tsx",
+        include_str!("../engine/tests/trees/examples/typescript.tsx"),
+    ),
 ];
 
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -25,19 +29,44 @@ fn rules() -> [(&'static str, Value); 8] {
     let select = |matcher: Value| json!({ "select": matcher });
     let limit = json!({ "measure": "complexity", "max": 10 });
     [
-        ("prefilter", select(json!({ "text": "nowhere to be found" }))),
-        ("lexer/comments", select(json!({ "role": "comment", "name": "*?" }))),
-        ("lexer/tokens", select(json!({ "role": "identifier", "name": "z*" }))),
-        ("match/regex", select(json!({ "regex": r"\b[A-Z]{12}\w*", "in": "code" }))),
+        (
+            "prefilter",
+            select(json!({ "text": "nowhere to be found" })),
+        ),
+        (
+            "lexer/comments",
+            select(json!({ "role": "comment", "name": "*?" })),
+        ),
+        (
+            "lexer/tokens",
+            select(json!({ "role": "identifier", "name": "z*" })),
+        ),
+        (
+            "match/regex",
+            select(json!({ "regex": r"\b[A-Z]{12}\w*", "in": "code" })),
+        ),
         ("match/code", select(json!({ "code": "if ... == 0" }))),
-        ("match/call", select(json!({ "role": "call", "name": "*.load" }))),
-        ("match/tree", select(json!({ "role": "return", "inside": { "role": "loop" } }))),
-        ("match/limit", json!({ "select": { "role": "function" }, "limit": limit })),
+        (
+            "match/call",
+            select(json!({ "role": "call", "name": "*.load" })),
+        ),
+        (
+            "match/tree",
+            select(json!({ "role": "return", "inside": { "role": "loop" } })),
+        ),
+        (
+            "match/limit",
+            json!({ "select": { "role": "function" }, "limit": limit }),
+        ),
     ]
 }
 
 fn check(mut rule: Value) -> serde_json::Result<Check> {
-    for (key, value) in [("kind", "ast"), ("severity", "blocking"), ("category", "convention")] {
+    for (key, value) in [
+        ("kind", "ast"),
+        ("severity", "blocking"),
+        ("category", "convention"),
+    ] {
         rule[key] = value.into();
     }
     for key in ["id", "title", "action"] {
@@ -70,11 +99,19 @@ fn main() -> Result<(), Box<dyn Error>> {
         for (name, rule) in rules() {
             let check = check(rule)?;
             holdto_engine::validate(&check)?;
-            time(&format!("{name}/{language}"), source, |text| try_on(&check, path, text));
+            time(&format!("{name}/{language}"), source, |text| {
+                try_on(&check, path, text)
+            });
         }
-        time(&format!("parse/{language}"), source, |text| tree::parse(language, path, text));
+        time(&format!("parse/{language}"), source, |text| {
+            tree::parse(language, path, text)
+        });
     }
-    time("compile/sentence", "Never call `eval()` in `src/`.", compile_sentence);
+    time(
+        "compile/sentence",
+        "Never call `eval()` in `src/`.",
+        compile_sentence,
+    );
     time("compile/file", INSTRUCTIONS, compile_sentence);
     Ok(())
 }

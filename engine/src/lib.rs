@@ -33,4 +33,4 @@ pub use example::{try_among, try_on};
 pub use outcome::{Excerpt, Finding, Notice, Outcome, Skipped};
 pub use path::{InvalidGlob, PathSet};
 pub use subject::{Change, Moment, Options, Repository, Subject};
-pub use validate::{InvalidCheck, validate};
+pub use validate::{InvalidCheck, validate, validate_quickly};

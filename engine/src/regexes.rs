@@ -1,10 +1,10 @@
 //! Regular expressions, each compiled when it is first needed.
 
-use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
+use rustc_hash::FxHashMap;
 
 use crate::InvalidCheck;
 
@@ -15,18 +15,36 @@ pub(crate) enum Anchors {
     Lines,
 }
 
-type Slot = Arc<OnceLock<Result<Arc<Regex>, InvalidCheck>>>;
+/// What the text to be searched may hold. Classes such as `\w` compile many times faster for ASCII.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Alphabet {
+    Ascii,
+    Unicode,
+}
+
+impl Alphabet {
+    pub fn of(text: &str) -> Self {
+        if text.is_ascii() {
+            Self::Ascii
+        } else {
+            Self::Unicode
+        }
+    }
+}
+
+type Compiled = Result<Arc<Regex>, InvalidCheck>;
+type Slots = Mutex<FxHashMap<String, Arc<OnceLock<Compiled>>>>;
 
 #[derive(Default)]
 pub(crate) struct Regexes {
-    /// For each kind of anchors, by pattern.
-    compiled: [Mutex<HashMap<String, Slot>>; 2],
+    /// For each kind of anchors and each alphabet, by pattern.
+    compiled: [[Slots; 2]; 2],
 }
 
 impl Regexes {
-    pub fn get(&self, pattern: &str, anchors: Anchors) -> Result<Arc<Regex>, InvalidCheck> {
+    pub fn get(&self, pattern: &str, anchors: Anchors, alphabet: Alphabet) -> Compiled {
         let slot = {
-            let mut slots = self.compiled[anchors as usize]
+            let mut slots = self.compiled[anchors as usize][alphabet as usize]
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner);
             match slots.get(pattern) {
@@ -34,30 +52,56 @@ impl Regexes {
                 None => Arc::clone(slots.entry(pattern.to_owned()).or_default()),
             }
         };
-        slot.get_or_init(|| compile(pattern, anchors)).clone()
+        let for_unicode = || self.get(pattern, anchors, Alphabet::Unicode);
+        let compiled = slot.get_or_init(|| match alphabet {
+            Alphabet::Ascii if !pattern.is_ascii() => for_unicode(),
+            Alphabet::Ascii => compile(pattern, anchors, alphabet).or_else(|_| for_unicode()),
+            Alphabet::Unicode => compile(pattern, anchors, alphabet),
+        });
+        compiled.clone()
     }
 
     pub fn is_match(&self, pattern: &str, text: &str) -> Result<bool, InvalidCheck> {
-        Ok(self.get(pattern, Anchors::Text)?.is_match(text))
+        let regex = self.get(pattern, Anchors::Text, Alphabet::of(text))?;
+        Ok(regex.is_match(text))
     }
 }
 
-fn compile(pattern: &str, anchors: Anchors) -> Result<Arc<Regex>, InvalidCheck> {
+fn compile(pattern: &str, anchors: Anchors, alphabet: Alphabet) -> Compiled {
+    let is_unicode = alphabet == Alphabet::Unicode;
     let syntax = syntax::Config::new()
         .multi_line(anchors == Anchors::Lines)
-        .crlf(true);
+        .crlf(true)
+        .unicode(is_unicode)
+        .utf8(is_unicode);
+    // These two engines take longer to build than most runs spend searching.
+    let engines = Regex::config().dfa(false).onepass(false);
     Regex::builder()
         .syntax(syntax)
+        .configure(engines)
         .build(pattern)
         .map(Arc::new)
-        .map_err(|error| {
-            let cause = match error.syntax_error() {
-                Some(regex_syntax::Error::Parse(error)) => error.kind().to_string(),
-                Some(regex_syntax::Error::Translate(error)) => error.kind().to_string(),
-                _ => "it is too large".to_owned(),
-            };
-            InvalidCheck::new(format!(
-                "the regular expression `{pattern}` is not valid: {cause}"
-            ))
+        .map_err(|error| match error.syntax_error() {
+            Some(regex_syntax::Error::Parse(error)) => invalid(pattern, error.kind()),
+            Some(regex_syntax::Error::Translate(error)) => invalid(pattern, error.kind()),
+            _ => invalid(pattern, "it is too large"),
         })
+}
+
+/// Finds every fault that compiling would, but for being too large, at a fraction of the cost.
+pub(crate) fn read(pattern: &str) -> Result<(), InvalidCheck> {
+    // Beyond its syntax, a pattern can only fail by naming a property or by leaving Unicode.
+    if ["\\p", "\\P", "-u"].iter().any(|it| pattern.contains(it)) {
+        return compile(pattern, Anchors::Text, Alphabet::Unicode).map(drop);
+    }
+    let parsed = regex_syntax::ast::parse::Parser::new().parse(pattern);
+    parsed
+        .map(drop)
+        .map_err(|error| invalid(pattern, error.kind()))
+}
+
+fn invalid(pattern: &str, cause: impl std::fmt::Display) -> InvalidCheck {
+    InvalidCheck::new(format!(
+        "the regular expression `{pattern}` is not valid: {cause}"
+    ))
 }

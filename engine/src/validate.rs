@@ -3,7 +3,7 @@
 use crate::checkset::{Check, Matcher, Measure, Role, Rule};
 use crate::language::{self, SOURCE, syntax};
 use crate::matching::Pattern;
-use crate::regexes::{Anchors, Regexes};
+use crate::regexes::{self, Alphabet, Anchors, Regexes};
 use crate::{InvalidGlob, PathSet, Skipped};
 
 /// Why a check cannot run.
@@ -42,6 +42,20 @@ fn demand(holds: bool, message: &str) -> Validity {
 
 /// Finds the first fault that would keep a check from running, or from ever finding anything.
 pub fn validate(check: &Check) -> Validity {
+    let regexes = Regexes::default();
+    validate_with(check, |pattern| {
+        regexes
+            .get(pattern, Anchors::Text, Alphabet::Unicode)
+            .map(drop)
+    })
+}
+
+/// Like [`validate`], but a regular expression that is too large is only found when it is run.
+pub fn validate_quickly(check: &Check) -> Validity {
+    validate_with(check, regexes::read)
+}
+
+fn validate_with(check: &Check, regex: impl Fn(&str) -> Validity) -> Validity {
     shape(check)?;
     for globs in [&check.scope.within, &check.scope.paths, &check.scope.except] {
         PathSet::new(globs)?;
@@ -57,11 +71,10 @@ pub fn validate(check: &Check) -> Validity {
     let patterns = matchers
         .iter()
         .flat_map(|matcher| [&matcher.regex, &matcher.name_regex, &matcher.matches]);
-    let regexes = Regexes::default();
     own.into_iter()
         .chain(patterns)
         .flatten()
-        .try_for_each(|pattern| regexes.get(pattern, Anchors::Text).map(drop))?;
+        .try_for_each(|pattern| regex(pattern))?;
     matchers
         .iter()
         .flat_map(|matcher| &matcher.code)

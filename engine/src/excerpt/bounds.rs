@@ -10,18 +10,15 @@ impl Survey<'_> {
         let (lexed, marks) = (self.file.lexed(), self.outline.function_marks());
         let mut clues = Vec::new();
         for statement in self.outline.statements(body) {
-            if self.at_most(limit.measure, statement.span) <= limit.max as usize {
-                continue;
-            }
             let mut tokens = statement.headers().flat_map(|part| lexed.code_tokens(part));
-            if depth == DEEPEST || tokens.any(|token| token.is_any(marks)) {
+            if depth < DEEPEST && !tokens.any(|token| token.is_any(marks)) {
+                let inner = |&body| self.over_limit(limit, body, depth + 1);
+                clues.extend(statement.bodies.iter().flat_map(inner));
+            } else if self.at_most(limit.measure, statement.span) > limit.max as usize {
                 clues.push(Clue {
                     offset: statement.span.start,
                     needs_bodies: true,
                 });
-            } else {
-                let inner = |&body| self.over_limit(limit, body, depth + 1);
-                clues.extend(statement.bodies.iter().flat_map(inner));
             }
         }
         clues

@@ -93,7 +93,11 @@ impl Survey<'_> {
         let by_name = || {
             let is_named = !matcher.name.is_empty() && role.is_named_from_source();
             let places = matcher.name.iter().map(|name| self.named(role, name));
-            Some(is_named.then(|| places.collect::<Option<Vec<_>>>())??.concat())
+            Some(
+                is_named
+                    .then(|| places.collect::<Option<Vec<_>>>())??
+                    .concat(),
+            )
         };
         let by_sign = || self.code(Sign::of(self.file.language_name(), role, matcher)?.code);
         let by_signature =
@@ -120,20 +124,40 @@ impl Survey<'_> {
         imports
     }
 
-    /// Where Python has parameters, less the signatures with no default if a matcher asks for one.
+    /// Where Python has parameters, less the signatures that lack a default which a matcher asks for.
     fn signatures(&self, matcher: &Matcher) -> Vec<Span> {
         let lexed = self.file.lexed();
-        let has_no_default = |keyword: &Span| {
-            let open = lexed.token_after(keyword.end).and_then(|it| lexed.next(it));
-            let end = open.filter(|it| it.is("(")).and_then(|it| lexed.end_of_group(it));
-            end.is_some_and(|end| !Span::new(keyword.end, end).of(lexed.text).contains('='))
+        let default = matcher
+            .child
+            .iter()
+            .find(|it| it.field == Some(Field::Value));
+        let may_do = |keyword: &Span| {
+            let Some(default) = default else { return true };
+            let Some(parameters) = self.parameters_after(*keyword) else {
+                return true;
+            };
+            let mut is_in_default = false;
+            lexed.code_tokens(parameters).any(|token| {
+                is_in_default = token.is("=") || is_in_default && !token.is(",");
+                is_in_default && (token.opens() || !has_brackets(default))
+            })
         };
-        let needs_default = matcher.child.iter().any(|it| it.field == Some(Field::Value));
-        let functions = self.file.words_in_code("def");
-        functions
-            .filter(|keyword| !(needs_default && has_no_default(keyword)))
-            .chain(self.file.words_in_code("lambda"))
-            .collect()
+        let keywords = ["def", "lambda"].map(|keyword| self.file.words_in_code(keyword));
+        keywords.into_iter().flatten().filter(may_do).collect()
+    }
+
+    /// Those of `def name(…)`, or of a `lambda` with no brackets or defaults before its colon.
+    fn parameters_after(&self, keyword: Span) -> Option<Span> {
+        let lexed = self.file.lexed();
+        let first = lexed.token_after(keyword.end)?;
+        let last = if keyword.of(lexed.text) == "def" {
+            lexed.next(first).filter(|it| it.is("("))?
+        } else {
+            let mut tokens = std::iter::successors(Some(first), |&it| lexed.next(it));
+            let other = tokens.find(|it| !it.is_word() && !it.is_any(&[",", "*", "**"]));
+            other.filter(|it| it.is(":"))?
+        };
+        Some(Span::new(keyword.end, lexed.end_of_group(last)?))
     }
 
     fn code(&self, code: &str) -> Option<Vec<Span>> {
@@ -142,6 +166,16 @@ impl Survey<'_> {
 
     pub(super) fn is_python(&self) -> bool {
         self.file.language_name() == "python"
+    }
+}
+
+/// Whether nothing written without brackets can pass a matcher.
+fn has_brackets(matcher: &Matcher) -> bool {
+    use Role::{Array, Call, Comprehension, Object};
+    let is_bracketed = |role: &Role| matches!(role, Array | Call | Comprehension | Object);
+    match matcher.role.is_empty() {
+        true => !matcher.any.is_empty() && matcher.any.iter().all(has_brackets),
+        false => matcher.role.iter().all(is_bracketed),
     }
 }
 

@@ -43,6 +43,10 @@ trait Outline {
     fn imports(&self) -> Vec<Span>;
     /// What stands for a body with nothing left in it, as a part of it and some text.
     fn filler(&self, body: Span) -> (Span, &'static str);
+    /// What a shell needs of a part outside its bodies.
+    fn trimmed(&self, header: Span) -> Span {
+        header
+    }
     /// No function in a span nests deeper.
     fn nesting(&self, span: Span) -> usize;
     /// No function is written without one of these tokens.
@@ -146,7 +150,7 @@ impl<'t> Excerpt<'t> {
         }
         let mut bodies = it.bodies.iter();
         for header in it.headers() {
-            self.copy(header);
+            self.copy(outline.trimmed(header));
             if let Some(&body) = bodies.next() {
                 self.body(outline, body, clues, depth + 1);
             }

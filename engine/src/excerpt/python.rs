@@ -147,7 +147,9 @@ fn logical_lines(file: &File) -> Vec<Line> {
         while texts.next_if(|text| text.end <= newline).is_some() {}
         let holds_it = |span: &Span| span.start <= newline;
         let is_continued = || {
-            let code = bytes[..newline].strip_suffix(b"\r").unwrap_or(&bytes[..newline]);
+            let code = bytes[..newline]
+                .strip_suffix(b"\r")
+                .unwrap_or(&bytes[..newline]);
             code.ends_with(b"\\") && !lexed.is_comment(code.len() - 1)
         };
         if !groups.peek().is_some_and(holds_it)

@@ -7,8 +7,23 @@ use crate::span::Span;
 
 /// After a `}`, these open something new. Statements that are not told apart are kept together.
 const OPENERS: &[&str] = &[
-    "#", "pub", "fn", "impl", "struct", "enum", "trait", "mod", "use", "const", "static", "async",
-    "unsafe", "let", "type", "extern", "macro_rules",
+    "#",
+    "pub",
+    "fn",
+    "impl",
+    "struct",
+    "enum",
+    "trait",
+    "mod",
+    "use",
+    "const",
+    "static",
+    "async",
+    "unsafe",
+    "let",
+    "type",
+    "extern",
+    "macro_rules",
 ];
 
 const NESTING: &[&str] = &["if", "match", "for", "while", "loop"];
@@ -73,6 +88,13 @@ impl Outline for Rust<'_> {
 
     fn filler(&self, body: Span) -> (Span, &'static str) {
         (Span::new(body.start, body.start), "")
+    }
+
+    /// Doc comments are slow to parse.
+    fn trimmed(&self, header: Span) -> Span {
+        let first = self.0.lexed().token_after(header.start);
+        let start = first.map_or(header.end, |token| token.span.start);
+        Span::new(start.min(header.end), header.end)
     }
 
     fn nesting(&self, span: Span) -> usize {

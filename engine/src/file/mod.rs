@@ -16,6 +16,7 @@ use crate::imports::Aliases;
 use crate::language::Language;
 use crate::language::syntax::{self, Quirk, Syntax};
 use crate::lexer::Lexed;
+use crate::regexes::Alphabet;
 use crate::span::Span;
 use crate::tree::{self, Tree, Unparsable};
 pub(crate) use lines::Lines;
@@ -30,6 +31,7 @@ pub(crate) struct File<'t> {
     lexed: Lexed<'t>,
     lines: Lines<'t>,
     lowercase: OnceCell<String>,
+    alphabet: OnceCell<Alphabet>,
     tree: OnceCell<Result<Tree, Unparsable>>,
     aliases: OnceCell<Aliases>,
     usage: OnceCell<Usage>,
@@ -53,6 +55,7 @@ impl<'t> File<'t> {
             lexed: Lexed::new(text, syntax),
             lines: Lines::new(text),
             lowercase: OnceCell::new(),
+            alphabet: OnceCell::new(),
             tree: OnceCell::new(),
             aliases: OnceCell::new(),
             usage: OnceCell::new(),
@@ -81,6 +84,10 @@ impl<'t> File<'t> {
     pub fn lowercase(&self) -> &str {
         self.lowercase
             .get_or_init(|| self.text.to_ascii_lowercase())
+    }
+
+    pub fn alphabet(&self) -> Alphabet {
+        *self.alphabet.get_or_init(|| Alphabet::of(self.text))
     }
 
     pub fn tree(&self) -> Result<&Tree, &Unparsable> {
@@ -138,18 +145,17 @@ impl<'t> File<'t> {
 
     /// Every place where a word stands whole, in code or not. The file is not lexed for it.
     pub fn words(&self, word: &str) -> Vec<Span> {
-        let bytes = self.text.as_bytes();
+        let starts = self.occurrences(word).into_iter();
+        let spans = starts.map(|start| Span::new(start, start + word.len()));
+        spans.filter(|&span| self.stands_whole(span)).collect()
+    }
+
+    pub fn stands_whole(&self, word: Span) -> bool {
         let continues = |at: Option<usize>| {
-            at.and_then(|at| bytes.get(at))
+            at.and_then(|at| self.text.as_bytes().get(at))
                 .is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
         };
-        let spans = self
-            .occurrences(word)
-            .into_iter()
-            .map(|start| Span::new(start, start + word.len()));
-        spans
-            .filter(|span| !continues(span.start.checked_sub(1)) && !continues(Some(span.end)))
-            .collect()
+        !continues(word.start.checked_sub(1)) && !continues(Some(word.end))
     }
 
     /// Every place where a word stands whole, outside comments and strings.

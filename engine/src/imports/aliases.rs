@@ -1,6 +1,6 @@
 //! What the names that a file imports stand for.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use crate::checkset::{Flag, Role};
 use crate::file::File;
@@ -8,12 +8,12 @@ use crate::lexer::{Lexed, Token};
 use crate::tree::Tree;
 
 /// For each name that imports bring into a file, its full paths.
-pub(crate) struct Aliases(HashMap<String, Vec<String>>);
+pub(crate) struct Aliases(FxHashMap<String, Vec<String>>);
 
 impl Aliases {
     pub fn new(file: &File, tree: &Tree) -> Self {
         let language = file.language_name();
-        let mut aliases = Self(HashMap::new());
+        let mut aliases = Self(FxHashMap::default());
         for (index, node) in tree
             .nodes
             .iter()

@@ -7,7 +7,7 @@ use super::select::Origin;
 use super::{Answer, Item, Search, Unanswered};
 use crate::PathSet;
 use crate::checkset::{Flag, Matcher, Role};
-use crate::regexes::Anchors;
+use crate::regexes::{Alphabet, Anchors};
 
 /// Items, and which of them have passed every test so far.
 struct Sieve<'i, 'f> {
@@ -93,10 +93,22 @@ impl<'f> Search<'f> {
             )?;
         }
         if let Some(pattern) = &matcher.name_regex {
-            let regex = || Ok(self.context.regexes.get(pattern, Anchors::Text)?);
-            sieve.keep(regex, |regex, item| regex.is_match(item.name.as_ref()))?;
+            sieve.keep_all(|items| self.match_each(pattern, items.iter().map(|it| &*it.name)))?;
         }
         Ok(())
+    }
+
+    fn match_each<'t>(
+        &self,
+        pattern: &str,
+        texts: impl Iterator<Item = &'t str> + Clone,
+    ) -> Answer<Vec<bool>> {
+        let alphabet = match texts.clone().all(str::is_ascii) {
+            true => Alphabet::Ascii,
+            false => Alphabet::Unicode,
+        };
+        let regex = self.compiled(pattern, Anchors::Text, alphabet)?;
+        Ok(texts.map(|text| regex.is_match(text)).collect())
     }
 
     /// A match of text or tokens has the role of any node that starts where it does.
@@ -146,7 +158,7 @@ impl<'f> Search<'f> {
             })?;
         }
         if let Some(pattern) = &matcher.matches {
-            let regex = || Ok(self.context.regexes.get(pattern, Anchors::Text)?);
+            let regex = || self.compiled(pattern, Anchors::Text, self.file.alphabet());
             sieve.keep(regex, |regex, item| {
                 regex.is_match(item.span.of(self.file.text))
             })?;

@@ -18,11 +18,14 @@ mod shortcuts;
 mod signs;
 
 use std::borrow::Cow;
+use std::sync::Arc;
+
+use regex_automata::meta::Regex;
 
 use crate::checkset::Role;
 use crate::file::File;
 use crate::imports::Resolver;
-use crate::regexes::Regexes;
+use crate::regexes::{Alphabet, Anchors, Regexes};
 use crate::span::Span;
 use crate::tree::Tree;
 use crate::{InvalidCheck, InvalidGlob};
@@ -117,6 +120,14 @@ pub(crate) struct Search<'f> {
 }
 
 impl<'f> Search<'f> {
+    fn compiled(&self, pattern: &str, anchors: Anchors, alphabet: Alphabet) -> Answer<Arc<Regex>> {
+        let alphabet = match self.context.exhaustive {
+            true => Alphabet::Unicode,
+            false => alphabet,
+        };
+        Ok(self.context.regexes.get(pattern, anchors, alphabet)?)
+    }
+
     pub fn tree(&self) -> Answer<&'f Tree> {
         if self.has_tree && !self.may_parse {
             return Err(Unanswered::NotParsed);

@@ -36,8 +36,11 @@ impl<'f> Search<'f> {
         let in_tree = item.node.and_then(|node| Some((self.tree().ok()?, node)));
         match (item.role, in_tree) {
             (Some(role), _) if role.is_named_by_path() => {
-                let imported =
-                    in_tree.map(|(tree, _)| self.file.aliases(tree).expansions(&item.name));
+                // A receiver with no name is spelled `_`, and is not what an import calls `_`.
+                let is_unnamed = item.name.starts_with("_.") && !self.opens_with_underscore(item);
+                let imported = in_tree
+                    .filter(|_| !is_unnamed)
+                    .map(|(tree, _)| self.file.aliases(tree).expansions(&item.name));
                 let mut names = imported
                     .iter()
                     .flatten()
@@ -53,6 +56,11 @@ impl<'f> Search<'f> {
                 .any(|name| fits_otherwise(name)),
             _ => false,
         }
+    }
+
+    fn opens_with_underscore(&self, item: &Item) -> bool {
+        let first = self.file.lexed().token_after(item.span.start);
+        first.is_some_and(|token| token.is("_"))
     }
 
     /// A name less a prefix that changes nothing, such as `window.`.

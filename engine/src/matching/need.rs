@@ -26,6 +26,8 @@ pub(crate) struct Literal {
     /// In lower case, if case is ignored.
     pub text: String,
     pub ignores_case: bool,
+    /// No letter, digit or underscore may touch it.
+    pub is_word: bool,
 }
 
 impl<L> Need<L> {
@@ -91,7 +93,26 @@ impl Need {
         } else {
             text.to_owned()
         };
-        Self::Literal(Literal { text, ignores_case })
+        Self::Literal(Literal {
+            text,
+            ignores_case,
+            is_word: false,
+        })
+    }
+
+    /// A part of a name, in which `*` stands for any run of characters.
+    fn of_word(word: &str, is_whole: bool, ignores_case: bool) -> Self {
+        match Self::literal(word, ignores_case) {
+            _ if word.contains('*') => Self::all(
+                word.split('*')
+                    .map(|part| Self::literal(part, ignores_case)),
+            ),
+            Self::Literal(literal) => Self::Literal(Literal {
+                is_word: is_whole,
+                ..literal
+            }),
+            nothing => nothing,
+        }
     }
 
     fn all(parts: impl Iterator<Item = Self>) -> Self {
@@ -115,17 +136,15 @@ impl Need {
         syntax: &'static Syntax,
     ) -> Self {
         let ignores_case = syntax.has(Quirk::CaseInsensitive);
-        let of_name = |name: &String| {
-            Self::all(
-                name.rsplit(|c| !is_word_character(c))
-                    .map(|word| Self::literal(word, ignores_case)),
-            )
-        };
-        let names = matcher.name.iter().filter(|_| role.is_named_from_source());
         let is_verbatim = matches!(
             role,
             Role::Line | Role::Comment | Role::Identifier | Role::String
         );
+        let of_name = |name: &String| {
+            let words = name.rsplit(|c| !is_word_character(c) && c != '*');
+            Self::all(words.map(|word| Self::of_word(word, !is_verbatim, ignores_case)))
+        };
+        let names = matcher.name.iter().filter(|_| role.is_named_from_source());
         let regex = matcher
             .name_regex
             .as_deref()

@@ -119,7 +119,7 @@ impl<'f> Search<'f> {
     }
 
     pub(super) fn regex(&self, pattern: &str, regions: &[Region]) -> Answer<Vec<Item<'f>>> {
-        let regex = self.context.regexes.get(pattern, Anchors::Lines)?;
+        let regex = self.compiled(pattern, Anchors::Lines, self.file.alphabet())?;
         let text = self.file.text;
         let has_group = regex
             .group_info()

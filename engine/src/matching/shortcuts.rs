@@ -29,11 +29,11 @@ impl<'f> Search<'f> {
                 return Ok(sorted(lists.into_iter().flatten().collect()));
             }
         }
-        let only_alternatives = Matcher {
+        let only_alternatives = || Matcher {
             any: matcher.any.clone(),
             ..Matcher::default()
         };
-        if *matcher == only_alternatives {
+        if matcher.yields_by_any() && *matcher == only_alternatives() {
             self.select_by(matcher, Self::locate)
         } else {
             self.select(matcher)
@@ -42,15 +42,7 @@ impl<'f> Search<'f> {
 
     fn by_sign(&self, role: Role, matcher: &Matcher) -> Option<Vec<Item<'f>>> {
         let sign = Sign::of(self.file.language_name(), role, matcher)?;
-        let pattern = sign.exactly?;
-        if sign.without_condition(matcher)?
-            != (Matcher {
-                role: matcher.role.clone(),
-                ..Matcher::default()
-            })
-        {
-            return None;
-        }
+        let pattern = sign.exactly.filter(|_| sign.is_all_of(matcher))?;
         let mut items = if self.shows_signs_of(role, matcher) {
             self.code(&[pattern])
         } else {

@@ -98,30 +98,46 @@ impl Sign {
         SIGNS.iter().find(|sign| {
             sign.role.is_none_or(|own| own == role)
                 && sign.languages.contains(&language)
-                && sign.without_condition(matcher).is_some()
+                && sign.condition.is_in(matcher)
         })
     }
 
-    /// What is left of a matcher once the sign's condition is taken out, if it has that condition.
-    pub fn without_condition(&self, matcher: &Matcher) -> Option<Matcher> {
+    /// Whether a matcher asks for its roles and the sign's condition, and for nothing else.
+    pub(super) fn is_all_of(&self, matcher: &Matcher) -> bool {
         let mut rest = matcher.clone();
+        rest.role.clear();
         match self.condition {
-            Condition::Always => return Some(rest),
+            Condition::Always => {}
             Condition::Is(flag) => rest.is.retain(|&own| own != flag),
             Condition::Untyped => {
-                let annotation = Matcher {
-                    field: Some(Field::Annotation),
-                    ..Matcher::default()
-                };
-                let annotated = Matcher {
-                    child: vec![annotation],
-                    ..Matcher::default()
-                };
                 rest.is_not.retain(|&flag| flag != Flag::Typed);
-                rest.not.retain(|part| *part != annotated);
+                rest.not.retain(|part| *part != annotated());
             }
         }
-        (rest != *matcher).then_some(rest)
+        rest == Matcher::default()
+    }
+}
+
+impl Condition {
+    fn is_in(self, matcher: &Matcher) -> bool {
+        match self {
+            Self::Always => true,
+            Self::Is(flag) => matcher.is.contains(&flag),
+            Self::Untyped => {
+                matcher.is_not.contains(&Flag::Typed) || matcher.not.contains(&annotated())
+            }
+        }
+    }
+}
+
+fn annotated() -> Matcher {
+    let annotation = Matcher {
+        field: Some(Field::Annotation),
+        ..Matcher::default()
+    };
+    Matcher {
+        child: vec![annotation],
+        ..Matcher::default()
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Breach, Place};
 use crate::InvalidCheck;
 use crate::checkset::{CommitPart, CommitRule};
-use crate::regexes::{Anchors, Regexes};
+use crate::regexes::{Alphabet, Anchors, Regexes};
 use crate::span::Span;
 
 /// How the messages that git writes itself open.
@@ -45,7 +45,9 @@ pub(crate) fn breach(
         return Ok(Some(at(0, text.lines().next().map_or(0, str::len))));
     }
     if let Some(pattern) = &rule.forbid
-        && let Some(found) = regexes.get(pattern, Anchors::Text)?.find(text)
+        && let Some(found) = regexes
+            .get(pattern, Anchors::Text, Alphabet::of(text))?
+            .find(text)
     {
         return Ok(Some(at(found.start(), found.end())));
     }

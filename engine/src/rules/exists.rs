@@ -3,7 +3,7 @@
 use super::{Breach, one_of};
 use crate::checkset::ExistsRule;
 use crate::path::{file_name, folder};
-use crate::regexes::{Anchors, Regexes};
+use crate::regexes::{Alphabet, Anchors, Regexes};
 use crate::{InvalidCheck, PathSet};
 
 const PLACEHOLDERS: [&str; 4] = ["dir", "name", "stem", "ext"];
@@ -40,7 +40,7 @@ impl ExistsRule {
     ) -> Result<Option<Wanted>, InvalidCheck> {
         let mut values: Vec<(String, &str)> = Vec::new();
         if let Some(each) = &self.each {
-            let regex = regexes.get(each, Anchors::Text)?;
+            let regex = regexes.get(each, Anchors::Text, Alphabet::of(path))?;
             let mut captures = regex.create_captures();
             regex.captures(path, &mut captures);
             if !captures.is_match() {

@@ -116,7 +116,9 @@ impl Run<'_> {
             }
         }
         if !waiting.is_empty() && !self.options.exhaustive {
-            let checks = waiting.iter().map(|(it, _)| &self.checkset.checks[it.check]);
+            let checks = waiting
+                .iter()
+                .map(|(it, _)| &self.checkset.checks[it.check]);
             version.whole.parse_for(checks.map(|check| &check.rule));
         }
         for (entry, by_path) in waiting {

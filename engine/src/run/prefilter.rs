@@ -1,15 +1,18 @@
 //! Rules out, from the bytes alone, the checks that cannot match in a file.
 
-use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use aho_corasick::{AhoCorasick, AhoCorasickKind};
+use aho_corasick::Anchored;
+use aho_corasick::automaton::Automaton;
+use aho_corasick::dfa::DFA;
 use memchr::memmem;
+use rustc_hash::FxHashMap;
 
 use crate::checkset::Matcher;
 use crate::file::File;
 use crate::language::Language;
 use crate::matching::{Literal, Need};
+use crate::span::Span;
 
 /// Up to this many literals, a vectorised search for each beats one automaton for all.
 const FEW_LITERALS: usize = 24;
@@ -18,7 +21,7 @@ pub(super) struct Prefilter {
     /// For each entry of a plan, over indices into `literals`.
     needs: Vec<Need<usize>>,
     literals: Vec<Literal>,
-    automaton: OnceLock<Option<AhoCorasick>>,
+    automaton: OnceLock<Option<DFA>>,
 }
 
 /// What is known so far of which literals one file holds.
@@ -33,7 +36,7 @@ impl Prefilter {
         triggers: impl Iterator<Item = (Option<&'m Matcher>, Option<&'m Language>)>,
     ) -> Self {
         let mut literals = Vec::new();
-        let mut indices = HashMap::new();
+        let mut indices = FxHashMap::default();
         let mut index_of = |literal: Literal| {
             *indices.entry(literal).or_insert_with_key(|literal| {
                 literals.push(literal.clone());
@@ -59,14 +62,15 @@ impl Prefilter {
             .flatten()
         {
             holds.fill(Some(false));
-            for found in automaton.find_overlapping_iter(file.text) {
-                let literal = &self.literals[found.pattern()];
-                if literal.ignores_case
-                    || file.text.as_bytes()[found.range()] == *literal.text.as_bytes()
+            scan(automaton, file.text.as_bytes(), |index, end| {
+                let literal = &self.literals[index];
+                let span = Span::new(end - literal.text.len(), end);
+                if (literal.ignores_case || span.of(file.text) == literal.text)
+                    && (!literal.is_word || file.stands_whole(span))
                 {
-                    holds[found.pattern()] = Some(true);
+                    holds[index] = Some(true);
                 }
-            }
+            });
         }
         Sighting {
             prefilter: self,
@@ -75,18 +79,38 @@ impl Prefilter {
         }
     }
 
-    fn automaton(&self) -> Option<&AhoCorasick> {
+    fn automaton(&self) -> Option<&DFA> {
         let build = || {
-            let mut builder = AhoCorasick::builder();
-            builder
+            DFA::builder()
                 .ascii_case_insensitive(true)
-                .kind(Some(AhoCorasickKind::DFA))
-                .prefilter(false);
-            builder
+                .prefilter(false)
                 .build(self.literals.iter().map(|literal| &literal.text))
                 .ok()
         };
         self.automaton.get_or_init(build).as_ref()
+    }
+}
+
+/// Visits each match, some twice, with its literal's index and its end.
+///
+/// Each step of an automaton waits on the memory of the last, so it walks several parts at once.
+fn scan(automaton: &DFA, text: &[u8], mut visit: impl FnMut(usize, usize)) {
+    const LANES: usize = 4;
+    let Ok(start) = automaton.start_state(Anchored::No) else {
+        return;
+    };
+    let stride = text.len().saturating_sub(automaton.max_pattern_len()) / LANES;
+    let mut states = [start; LANES];
+    for step in 0..text.len() - (LANES - 1) * stride {
+        for (lane, state) in states.iter_mut().enumerate() {
+            let at = lane * stride + step;
+            *state = automaton.next_state(Anchored::No, *state, text[at]);
+            if automaton.is_special(*state) && automaton.is_match(*state) {
+                for nth in 0..automaton.match_len(*state) {
+                    visit(automaton.match_pattern(*state, nth).as_usize(), at + 1);
+                }
+            }
+        }
     }
 }
 
@@ -106,7 +130,10 @@ impl Sighting<'_> {
                 } else {
                     file.text
                 };
-                memmem::find(text.as_bytes(), literal.text.as_bytes()).is_some()
+                memmem::find_iter(text.as_bytes(), &literal.text).any(|start| {
+                    let span = Span::new(start, start + literal.text.len());
+                    !literal.is_word || file.stands_whole(span)
+                })
             })
         })
     }

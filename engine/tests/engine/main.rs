@@ -2,6 +2,7 @@
 
 mod changes;
 mod commands;
+mod differential;
 mod files;
 mod imports;
 mod lexing;

@@ -47,7 +47,9 @@ impl Repo {
     /// A file that is there, and is not judged.
     pub fn with(mut self, path: &str, content: impl AsRef<[u8]>) -> Self {
         self.new.insert(path.into(), content.as_ref().into());
-        self.files = self.new.keys().cloned().collect();
+        if let Err(at) = self.files.binary_search(&path.to_owned()) {
+            self.files.insert(at, path.into());
+        }
         self
     }
 
