@@ -22,17 +22,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         .map(|entry| entry.map(|entry| entry.path()))
         .collect::<Result<_, _>>()?;
     files.sort();
-    let mut concepts = Vec::new();
+    let (mut concepts, mut checks) = (Vec::new(), String::new());
     for file in files {
         if let Value::Array(entries) = read(&file)?["concept"].take() {
-            concepts.extend(entries.into_iter().map(without_examples));
+            concepts.extend(entries.into_iter().map(|it| stripped(it, &mut checks)));
         }
     }
     all.insert("concepts".to_owned(), concepts.into());
-    fs::write(
-        Path::new(&env::var("OUT_DIR")?).join("rulesets.json"),
-        Value::Object(all).to_string(),
-    )?;
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out.join("rulesets.json"), Value::Object(all).to_string())?;
+    fs::write(out.join("checks.json"), checks)?;
     Ok(())
 }
 
@@ -41,8 +40,8 @@ fn read(path: &Path) -> Result<Value, Box<dyn Error>> {
         .map_err(|error| format!("{}: {error}", path.display()).into())
 }
 
-/// The checks become one string, to be parsed only if a rule names the concept.
-fn without_examples(mut concept: Value) -> Value {
+/// A concept less its examples. Its checks move to `all_checks`, to be read only if a rule names it.
+fn stripped(mut concept: Value, all_checks: &mut String) -> Value {
     if let Some(fields) = concept.as_object_mut() {
         fields.retain(|key, _| key != "reads" && key != "ignores");
         let mut checks = fields.remove("check").unwrap_or_default();
@@ -54,7 +53,9 @@ fn without_examples(mut concept: Value) -> Value {
         {
             check.retain(|key, _| key != "bad" && key != "good" && key != "rule");
         }
-        fields.insert("checks".to_owned(), checks.to_string().into());
+        let start = all_checks.len();
+        all_checks.push_str(&checks.to_string());
+        fields.insert("checks".to_owned(), [start, all_checks.len()].into());
     }
     concept
 }

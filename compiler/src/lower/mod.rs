@@ -58,11 +58,9 @@ pub fn checks(
                     secret: draft.secret,
                     sources: vec![origin.source.clone()],
                 });
-            checks.extend(
-                check.filter(|check| {
-                    !checks.contains(check) && holdto_engine::validate(check).is_ok()
-                }),
-            );
+            checks.extend(check.filter(|check| {
+                !checks.contains(check) && holdto_engine::validate_quickly(check).is_ok()
+            }));
         }
     }
     if checks.is_empty() {

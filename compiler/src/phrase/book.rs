@@ -1,16 +1,22 @@
 //! Phrases with a value each, indexed by the tokens that can start them.
 
+use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
 
 use super::{Match, Phrase, parse};
 use crate::tokens::{Id, Kind, Token};
 
+/// For each way to start, its entries in order. `None` stands for any code or number.
+type Index = FxHashMap<Option<Id>, Vec<usize>>;
+
 #[derive(Debug)]
 pub struct PhraseBook<T> {
     entries: Vec<(Phrase, T)>,
-    /// Each way to start with its entry, sorted. `None` stands for any code or number.
-    index: OnceLock<Vec<(Option<Id>, usize)>>,
+    index: OnceLock<Index>,
 }
 
 impl<T> Default for PhraseBook<T> {
@@ -40,21 +46,37 @@ impl<T> PhraseBook<T> {
             .try_for_each(|source| self.add(source, value.clone()))
     }
 
-    fn starting_with(&self, start: Option<Id>) -> impl Iterator<Item = usize> {
+    fn starting_with(&self, start: Option<Id>) -> &[usize] {
         let index = self.index.get_or_init(|| {
-            let mut index = Vec::new();
+            let mut index = Index::default();
             for (entry, (phrase, _)) in self.entries.iter().enumerate() {
-                phrase.parts[0].starts(0, &mut |start| index.push((start, entry)));
+                phrase.parts[0].starts(0, &mut |start| {
+                    let entries = index.entry(start).or_default();
+                    if entries.last() != Some(&entry) {
+                        entries.push(entry);
+                    }
+                });
             }
-            index.sort_unstable();
-            index.dedup();
             index
         });
-        let first = index.partition_point(|(key, _)| *key < start);
-        index[first..]
-            .iter()
-            .take_while(move |(key, _)| *key == start)
-            .map(|&(_, entry)| entry)
+        index.get(&start).map_or(&[], Vec::as_slice)
+    }
+
+    /// The entries that a token can start, in order.
+    fn candidates(&self, token: &Token) -> Cow<'_, [usize]> {
+        let mut entries = Cow::Borrowed(self.starting_with(Some(token.id)));
+        if token.is_code() || token.kind == Kind::Number {
+            let starts = [None].into_iter().chain(token.code_id.map(Some));
+            for more in starts.map(|start| self.starting_with(start)) {
+                if !more.is_empty() {
+                    let entries = entries.to_mut();
+                    entries.extend(more);
+                    entries.sort();
+                    entries.dedup();
+                }
+            }
+        }
+        entries
     }
 
     /// The entries whose first part matches at `start`, in the order in which they were added.
@@ -62,37 +84,20 @@ impl<T> PhraseBook<T> {
         &'a self,
         tokens: &[Token],
         start: usize,
-    ) -> Vec<(&'a Phrase, &'a T, Match)> {
-        let Some(token) = tokens.get(start) else {
-            return Vec::new();
-        };
-        let mut candidates: Vec<_> = self.starting_with(Some(token.id)).collect();
-        if token.is_code() || token.kind == Kind::Number {
-            candidates.extend(
-                self.starting_with(None).chain(
-                    token
-                        .code_id
-                        .into_iter()
-                        .flat_map(|code| self.starting_with(Some(code))),
-                ),
-            );
-            candidates.sort_unstable();
-            candidates.dedup();
-        }
-        let attempt = |entry: usize| {
-            let (phrase, value) = &self.entries[entry];
+    ) -> impl Iterator<Item = (&'a Phrase, &'a T, Match)> {
+        let candidates = tokens.get(start).map(|token| self.candidates(token));
+        let candidates = candidates.unwrap_or_default();
+        (0..candidates.len()).filter_map(move |at| {
+            let (phrase, value) = &self.entries[candidates[at]];
             Some((phrase, value, phrase.parts[0].match_at(tokens, start)?))
-        };
-        candidates.into_iter().filter_map(attempt).collect()
+        })
     }
 
     /// The value of the longest phrase at `start`, and where it ends. The earlier entry wins a tie.
     pub fn longest_at(&self, tokens: &[Token], start: usize) -> Option<(&T, usize)> {
         self.starting_at(tokens, start)
-            .into_iter()
-            .rev()
             .map(|(_, value, found)| (value, found.end))
-            .max_by_key(|&(_, end)| end)
+            .min_by_key(|&(_, end)| Reverse(end))
     }
 
     /// The longest phrases from left to right, none overlapping.

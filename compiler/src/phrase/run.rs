@@ -91,11 +91,23 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// Most branches of a choice are one word, and not the one at hand.
+    fn fails_at_once(&self, step: usize, at: usize) -> bool {
+        let Some(Step::Word(key)) = self.steps.get(step) else {
+            return false;
+        };
+        self.tokens
+            .get(at)
+            .is_none_or(|token| token.id != *key && (at == self.start || !is_skippable(token)))
+    }
+
     fn from(&mut self, mut step: usize, mut at: usize, mut literals: usize) {
         while let Some(next) = self.steps.get(step) {
             match next {
                 Step::Fork(other) => {
-                    self.from(step + 1, at, literals);
+                    if !self.fails_at_once(step + 1, at) {
+                        self.from(step + 1, at, literals);
+                    }
                     step = *other;
                 }
                 Step::Jump(target) => step = *target,

@@ -70,7 +70,7 @@ pub fn drafts(concept: &Concept, captures: &[Capture], facts: &Facts) -> Vec<Dra
 }
 
 fn draft(concept: &Concept, filler: &Filler<'_>) -> Option<Draft> {
-    let checks: Vec<Map<String, Value>> = serde_json::from_str(&concept.checks).ok()?;
+    let checks: Vec<Map<String, Value>> = serde_json::from_str(concept.checks).ok()?;
     let in_words = |text: &str| {
         filler.replace(text, |capture| {
             let quoted = !matches!(capture.slot.kind, SlotKind::Number | SlotKind::Word);

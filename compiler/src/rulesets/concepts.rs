@@ -1,7 +1,7 @@
 //! Things that people name in words. `rulesets/README.md` explains each key.
 
 use holdto_engine::checkset::{Category, Purpose, Severity};
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 use crate::phrase::PhraseBook;
 
@@ -30,7 +30,17 @@ pub struct Concept {
     pub gathers: bool,
     pub stands_alone: bool,
     /// JSON, perhaps with slots to fill.
-    pub checks: String,
+    #[serde(deserialize_with = "checks_between")]
+    pub checks: Json,
+}
+
+/// Under this name, serde does not take it to be borrowed from the input.
+type Json = &'static str;
+
+fn checks_between<'de, D: Deserializer<'de>>(offsets: D) -> Result<Json, D::Error> {
+    const ALL: &str = include_str!(concat!(env!("OUT_DIR"), "/checks.json"));
+    let (start, end) = Deserialize::deserialize(offsets)?;
+    Ok(ALL.get(start..end).unwrap_or_default())
 }
 
 impl Concept {

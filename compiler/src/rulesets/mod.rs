@@ -6,9 +6,9 @@ mod libraries;
 mod places;
 mod subjects;
 
-use std::collections::HashSet;
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
 pub use concepts::{Concept, Concepts, Need, Stance};
@@ -45,7 +45,7 @@ pub struct Shapes {
 /// A set, written as one string with spaces between its members.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(from = "String")]
-pub struct Words(HashSet<String>);
+pub struct Words(FxHashSet<String>);
 
 impl From<String> for Words {
     fn from(list: String) -> Self {
@@ -96,7 +96,8 @@ fn load() -> Result<Rulesets, String> {
 
 /// Whether a list of words, such as a concept's `about`, has one with this key.
 pub fn lists(words: &str, key: &str) -> bool {
-    words.split_whitespace().any(|word| {
-        word.as_bytes().first() == key.as_bytes().first() && crate::tokens::stem(word) == key
-    })
+    // A word starts with its stem, but for the stem's last letter.
+    let root = &key[..key.floor_char_boundary(key.len().saturating_sub(1))];
+    let has_key = |word: &str| word.starts_with(root) && crate::tokens::stem(word) == key;
+    words.contains(root) && words.split_ascii_whitespace().any(has_key)
 }

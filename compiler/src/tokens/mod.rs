@@ -175,7 +175,10 @@ fn chunk(text: &str, at: usize, tokens: &mut Vec<Token>) -> usize {
         return at + length;
     }
     let piece = &rest[..chunk_length(rest)];
-    if ABBREVIATIONS.contains(&piece.to_lowercase().as_str()) {
+    if ABBREVIATIONS
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(piece))
+    {
         tokens.push(Token::new(
             Kind::Word,
             &piece.replace('.', ""),
@@ -201,6 +204,9 @@ fn leading_symbol(rest: &str) -> Option<(&str, usize)> {
         ("❌", &["❌", "🚫", "⛔", "✗", "✘", "✖", "❎", "🛑"]),
         ("✅", &["✅", "✓", "✔", "☑"]),
     ];
+    if rest.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+        return None;
+    }
     for (symbol, spellings) in SPELLINGS {
         if let Some(found) = spellings
             .iter()
@@ -305,6 +311,12 @@ fn words(piece: &str, at: usize, tokens: &mut Vec<Token>) {
 }
 
 fn word(text: &str, span: Range<usize>, tokens: &mut Vec<Token>) {
+    let is_special = |special: &&str| special.eq_ignore_ascii_case(text);
+    if text.bytes().all(|byte| byte.is_ascii_alphabetic())
+        && !NUMBERS.iter().chain(&["cannot", "dont"]).any(is_special)
+    {
+        return tokens.push(Token::new(Kind::Word, text, span));
+    }
     let lower = text.to_lowercase().replace('’', "'");
     let digits = lower.replace(',', "");
     let spelled = NUMBERS

@@ -3,7 +3,8 @@
 /// One key for `use`, `uses`, `used` and `using`. `word` is in lower case.
 pub fn stem(word: &str) -> String {
     if word.bytes().all(|byte| byte.is_ascii_lowercase()) {
-        parts(word).concat()
+        let [root, ending] = parts(word);
+        root.to_owned() + ending
     } else {
         word.to_owned()
     }
