@@ -69,10 +69,9 @@ pub fn print_json(value: &impl Serialize) -> Result<()> {
     let mut json = serde_json::to_string_pretty(value)? + "\n";
     // JSON lets these stand for themselves, but a terminal obeys them.
     let is_raw = |letter: char| ('\u{7F}'..='\u{9F}').contains(&letter) || reorders_text(letter);
-    let raw: BTreeSet<_> = json
-        .chars()
-        .filter(|letter| *letter > '~' && is_raw(*letter))
-        .collect();
+    let is_plain = json.is_ascii() && !json.contains('\u{7F}');
+    let letters = if is_plain { "" } else { &json }.chars();
+    let raw: BTreeSet<_> = letters.filter(|it| *it > '~' && is_raw(*it)).collect();
     for letter in raw {
         json = json.replace(letter, &format!("\\u{:04x}", u32::from(letter)));
     }

@@ -156,7 +156,14 @@ impl WorkTree {
         {
             return Ok(());
         }
-        self.real_path(folder)?;
+        // Following links anew for each folder would look at its whole path each time.
+        let (parent, name) = folder.rsplit_once('/').unwrap_or(("", folder));
+        let is_plain = Path::new(name).file_name() == Some(name.as_ref())
+            && !folder.starts_with('/')
+            && self.root.join(folder).symlink_metadata()?.is_dir();
+        if !(is_plain && self.ensure_inner(parent).is_ok()) {
+            self.real_path(folder)?;
+        }
         if let Ok(mut known) = self.inner_folders.lock() {
             known.insert(folder.to_owned());
         }
