@@ -40,7 +40,9 @@ def _run(command: Command) -> str:
     return output(*command.words, cwd=command.folder, accept=ORDINARY_EXITS)
 
 
-def _unpaired(ours: Counter[Place], theirs: list[tuple[str, range]]) -> tuple[list[Place], list[Place]]:
+def _unpaired(
+    ours: Counter[Place], theirs: list[tuple[str, range]]
+) -> tuple[list[Place], list[Place]]:
     """A finding pairs with a match that holds its line: holdto points at a chain's last link."""
     left, unpaired = ours.copy(), []
     for file, lines in sorted(theirs, key=lambda match: (match[1].stop, len(match[1]))):

@@ -37,8 +37,15 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--binary", type=Path, help="the holdto to measure (default: build one)")
     parser.add_argument("--cache", type=Path, default=CACHE, help="default: %(default)s")
     parser.add_argument("--quick", action="store_true", help="run few rounds")
-    parser.add_argument("--only", nargs="+", choices=GROUPS, default=GROUPS, help="the groups to run")
-    parser.add_argument("--differences", type=int, choices=(12, 200), help="compare the findings of so many rules, not the times")
+    parser.add_argument(
+        "--only", nargs="+", choices=GROUPS, default=GROUPS, help="the groups to run"
+    )
+    parser.add_argument(
+        "--differences",
+        type=int,
+        choices=(12, 200),
+        help="compare the findings of so many rules, not the times",
+    )
     return parser.parse_args()
 
 
@@ -65,7 +72,7 @@ def verdict(row: Row) -> tuple[str, str, bool]:
 
 
 def table(rows: list[Row]) -> Iterator[str]:
-    yield "| Work | holdto | Beside | Its time | Ratio | Target | Met | holdto's CPU | Peak memory |"
+    yield "| Work | holdto | Beside | Its time | Ratio | Target | Met | Our CPU | Our memory |"
     yield "|---|--:|---|--:|--:|--:|---|--:|--:|"
     for row in rows:
         ratio, target, is_met = verdict(row)

@@ -36,7 +36,9 @@ class Stage:
         checks = json.loads((repo / ".holdto/checks.json").read_bytes())["checks"]
         compiled = {source["text"] for check in checks for source in check["sources"]}
         if missing := [rule.sentence for rule in stated if rule.sentence not in compiled]:
-            sys.exit("These rules gave no check, so the tools cannot be compared:\n" + "\n".join(missing))
+            sys.exit(
+                "These rules gave no check, so the tools cannot be compared:\n" + "\n".join(missing)
+            )
         workload.commit(repo, "CLAUDE.md", ".holdto")
         output("git", "status", cwd=repo)
         return repo
@@ -47,15 +49,19 @@ class Stage:
     def ast_grep(self, repo: Path, stated: list[Rule], *paths: Path) -> Command:
         file = self.cache / f"ast-grep-{len(stated)}.yml"
         file.write_text(rules.for_ast_grep(stated), encoding="utf-8")
-        return Command([self.tools.ast_grep, "scan", "--rule", file, "--json=compact", *paths], repo)
+        return Command(
+            [self.tools.ast_grep, "scan", "--rule", file, "--json=compact", *paths], repo
+        )
 
     def ruff(self, repo: Path) -> Command:
         options = ["--isolated", "--no-cache", "--output-format=json", f"--select={RUFF_RULES}"]
         return Command([self.tools.ruff, "check", *options, "py"], repo)
 
-    def ripgrep(self, repo: Path, path: Path = Path(".")) -> Command:
+    def ripgrep(self, repo: Path, path: Path = Path()) -> Command:
         literals = [f"-e{literal.replace('·', ' ')}" for literal in LITERALS.split()]
-        return Command([self.tools.ripgrep, "--fixed-strings", "--line-number", *literals, path], repo)
+        return Command(
+            [self.tools.ripgrep, "--fixed-strings", "--line-number", *literals, path], repo
+        )
 
     def hook(self, repo: Path, tool: str, tool_input: dict[str, str]) -> Command:
         """An agent's step, in a session that has begun."""

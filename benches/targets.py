@@ -30,7 +30,9 @@ class Row:
 def whole_repository(stage: Stage, rounds: int) -> Iterator[Row]:
     core, many = rules.load("core"), rules.load("core", "more")
     repo, repo_of_many = stage.repository("core", core), stage.repository("many", many)
-    python = stage.repository("python", [it for it in core if it.language == "Python"], {"py": "py"})
+    python = stage.repository(
+        "python", [it for it in core if it.language == "Python"], {"py": "py"}
+    )
     limited = stage.repository("limits", rules.load("core", "limits"))
     copies = {f"{copy}/{part}": part for copy in range(10) for part in EVERYTHING}
     tenfold = stage.repository("tenfold", core, copies)
@@ -96,7 +98,9 @@ def hooks(stage: Stage, rounds: int) -> Iterator[Row]:
     }
     for step, (tool, tool_input) in steps.items():
         pair = stage.hook(repo, tool, tool_input), stage.ripgrep(repo, file)
-        yield replace(_pair(f"`hook claude` before {step}", "ripgrep, 1 file", *pair, rounds), within=2)
+        yield replace(
+            _pair(f"`hook claude` before {step}", "ripgrep, 1 file", *pair, rounds), within=2
+        )
 
 
 def compiling(stage: Stage, rounds: int) -> Iterator[Row]:
@@ -106,7 +110,9 @@ def compiling(stage: Stage, rounds: int) -> Iterator[Row]:
     shutil.copyfile(PROSE, folder / "CLAUDE.md")
     [file] = workload.typical_files(stage.sources, "ts", 1)
     pair = stage.holdto(folder, "--command", "true"), stage.ripgrep(stage.sources, file)
-    yield replace(_pair("compiling 300 lines of CLAUDE.md", "ripgrep, 1 file", *pair, rounds), within=5)
+    yield replace(
+        _pair("compiling 300 lines of CLAUDE.md", "ripgrep, 1 file", *pair, rounds), within=5
+    )
 
 
 def _pair(work: str, peer: str, ours: Command, theirs: Command, rounds: int) -> Row:

@@ -33,11 +33,13 @@ class Cost:
 def once(command: Command) -> Cost:
     """Output goes to a file: a tool may do less if it goes nowhere."""
     os.chdir(command.folder)
-    environment = ENVIRONMENT | command.variables
+    words, environment = tuple(command.words), ENVIRONMENT | command.variables
     with command.input.open("rb") as stdin, tempfile.TemporaryFile() as out:
-        streams = [(os.POSIX_SPAWN_DUP2, file.fileno(), n) for n, file in enumerate((stdin, out, out))]
+        streams = [
+            (os.POSIX_SPAWN_DUP2, file.fileno(), n) for n, file in enumerate((stdin, out, out))
+        ]
         start = time.perf_counter()
-        child = os.posix_spawnp(command.words[0], command.words, environment, file_actions=streams)
+        child = os.posix_spawnp(words[0], words, environment, file_actions=streams)
         _, status, usage = os.wait4(child, 0)
         seconds = time.perf_counter() - start
         if os.waitstatus_to_exitcode(status) not in ORDINARY_EXITS:
