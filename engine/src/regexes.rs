@@ -91,7 +91,11 @@ fn compile(pattern: &str, anchors: Anchors, alphabet: Alphabet) -> Compiled {
 /// Finds every fault that compiling would, but for being too large, at a fraction of the cost.
 pub(crate) fn read(pattern: &str) -> Result<(), InvalidCheck> {
     // Beyond its syntax, a pattern can only fail by naming a property or by leaving Unicode.
-    if ["\\p", "\\P", "-u"].iter().any(|it| pattern.contains(it)) {
+    let mut flags = pattern
+        .split("(?")
+        .skip(1)
+        .filter_map(|it| it.split([':', ')']).next());
+    if pattern.contains("\\p") || pattern.contains("\\P") || flags.any(|it| it.contains('-')) {
         return compile(pattern, Anchors::Text, Alphabet::Unicode).map(drop);
     }
     let parsed = regex_syntax::ast::parse::Parser::new().parse(pattern);

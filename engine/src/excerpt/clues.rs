@@ -90,6 +90,10 @@ impl Survey<'_> {
         if matches!(role, Role::Import | Role::ImportItem) {
             return Some(self.matching_imports(matcher));
         }
+        // Neither language has markup.
+        if role == Role::Element {
+            return Some(Vec::new());
+        }
         let by_name = || {
             let is_named = !matcher.name.is_empty() && role.is_named_from_source();
             let places = matcher.name.iter().map(|name| self.named(role, name));

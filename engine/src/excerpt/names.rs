@@ -32,8 +32,7 @@ impl<'f> Survey<'f> {
 
     pub(super) fn named(&self, role: Role, pattern: &str) -> Option<Vec<Span>> {
         let last = last_word(pattern);
-        // A Python type may be written in quotes.
-        if !role.is_named_by_path() || role == Role::Type && self.is_python() {
+        if !role.is_named_by_path() {
             let renamed = self.other_names(pattern, last?);
             let words = renamed.into_iter().chain([last?]);
             return Some(words.flat_map(|word| self.file.words(word)).collect());

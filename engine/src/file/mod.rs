@@ -150,6 +150,14 @@ impl<'t> File<'t> {
         spans.filter(|&span| self.stands_whole(span)).collect()
     }
 
+    pub fn has_word(&self, word: &str) -> bool {
+        if self.syntax.has(Quirk::CaseInsensitive) {
+            return !self.words(word).is_empty();
+        }
+        memmem::find_iter(self.text.as_bytes(), word)
+            .any(|start| self.stands_whole(Span::new(start, start + word.len())))
+    }
+
     pub fn stands_whole(&self, word: Span) -> bool {
         let continues = |at: Option<usize>| {
             at.and_then(|at| self.text.as_bytes().get(at))

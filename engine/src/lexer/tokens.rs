@@ -36,7 +36,8 @@ pub(crate) enum TokenKind {
 impl Token<'_> {
     /// Whether it is this word or this punctuation.
     pub fn is(&self, code: &str) -> bool {
-        self.text == code && !self.is_literal()
+        // Most tokens differ at once, which is quicker to see than to call for a comparison.
+        self.text.bytes().next() == code.bytes().next() && self.text == code && !self.is_literal()
     }
 
     pub fn is_any(&self, codes: &[&str]) -> bool {

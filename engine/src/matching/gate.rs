@@ -40,17 +40,21 @@ impl File<'_> {
     }
 
     fn may_name(&self, role: Role, pattern: &str) -> bool {
-        let mut words = pattern.split(|c| !is_word_character(c));
-        if !words.all(|word| word.len() <= 1 || self.contains(word)) {
+        let is_there = |word: &str| match word.contains('*') {
+            true => word.split('*').all(|part| self.contains(part)),
+            false => word.len() <= 1 || self.has_word(word),
+        };
+        if !pattern
+            .split(|c| !is_word_character(c) && c != '*')
+            .all(is_there)
+        {
             return false;
         }
         let Some(last) = last_word(pattern) else {
             return true;
         };
         let places = self.words(last);
-        // A Python type may be written in quotes.
-        let may_be_quoted = role == Role::Type && self.language_name() == "python";
-        if places.is_empty() || !self.is_lexed_exactly() || may_be_quoted {
+        if places.is_empty() || !self.is_lexed_exactly() {
             return !places.is_empty();
         }
         if matches!(role, Role::Import | Role::ImportItem) {

@@ -116,7 +116,14 @@ impl Need {
     }
 
     fn all(parts: impl Iterator<Item = Self>) -> Self {
-        Self::All(parts.filter(|part| *part != Self::NOTHING).collect())
+        Self::joined(
+            parts.filter(|part| *part != Self::NOTHING).collect(),
+            Self::All,
+        )
+    }
+
+    fn joined(parts: Vec<Self>, join: fn(Vec<Self>) -> Self) -> Self {
+        <[Self; 1]>::try_from(parts).map_or_else(join, |[only]| only)
     }
 
     /// A field that is not set has no alternatives, and needs nothing.
@@ -125,7 +132,7 @@ impl Need {
         if parts.is_empty() || parts.contains(&Self::NOTHING) {
             Self::NOTHING
         } else {
-            Self::Any(parts)
+            Self::joined(parts, Self::Any)
         }
     }
 

@@ -108,6 +108,6 @@ impl Syntax {
         byte.is_ascii_alphanumeric()
             || byte == b'_'
             || byte >= 0x80
-            || self.name_bytes.contains(&byte)
+            || !self.name_bytes.is_empty() && self.name_bytes.contains(&byte)
     }
 }
