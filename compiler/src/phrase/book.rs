@@ -79,23 +79,25 @@ impl<T> PhraseBook<T> {
         entries
     }
 
-    /// The entries whose first part matches at `start`, in the order in which they were added.
+    /// The entries with a wanted value whose first part matches at `start`, in order.
     pub fn starting_at<'a>(
         &'a self,
         tokens: &[Token],
         start: usize,
+        is_wanted: impl Fn(&T) -> bool,
     ) -> impl Iterator<Item = (&'a Phrase, &'a T, Match)> {
         let candidates = tokens.get(start).map(|token| self.candidates(token));
         let candidates = candidates.unwrap_or_default();
         (0..candidates.len()).filter_map(move |at| {
             let (phrase, value) = &self.entries[candidates[at]];
-            Some((phrase, value, phrase.parts[0].match_at(tokens, start)?))
+            let found = is_wanted(value).then(|| phrase.parts[0].match_at(tokens, start))??;
+            Some((phrase, value, found))
         })
     }
 
     /// The value of the longest phrase at `start`, and where it ends. The earlier entry wins a tie.
     pub fn longest_at(&self, tokens: &[Token], start: usize) -> Option<(&T, usize)> {
-        self.starting_at(tokens, start)
+        self.starting_at(tokens, start, |_| true)
             .map(|(_, value, found)| (value, found.end))
             .min_by_key(|&(_, end)| Reverse(end))
     }

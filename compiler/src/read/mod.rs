@@ -3,6 +3,7 @@
 mod amend;
 mod lead;
 mod near_miss;
+mod parallel;
 mod proof;
 mod sentence;
 
@@ -47,23 +48,25 @@ impl Reader<'_> {
                 .into_iter()
                 .for_each(|parent| children[parent].push(index));
         }
-        let mut entries = Vec::new();
-        // For each block, the context of the blocks under it.
-        let mut inner: Vec<Context> = Vec::new();
-        for (index, block) in self.blocks.iter().enumerate() {
-            let context = block
-                .parent
-                .map(|parent| inner[parent].clone())
-                .unwrap_or_default();
+        // Only the blocks with others under them have to be read in order.
+        let mut inner = vec![Context::default(); self.blocks.len()];
+        let read = |index: usize, inner: &[Context]| {
+            let parent = self.blocks[index].parent;
+            let context = parent.map(|it| inner[it].clone()).unwrap_or_default();
             let mut own = self.block_entries(index, &context);
             lead::gather(&mut own, index, &children[index], self);
-            inner.push(if children[index].is_empty() {
-                Context::default()
-            } else {
-                lead::context_under(block, &own, &context, &self.facts)
-            });
+            (own, context)
+        };
+        let (leaves, branches): (Vec<_>, Vec<_>) =
+            (0..self.blocks.len()).partition(|&index| children[index].is_empty());
+        let mut entries = Vec::new();
+        for index in branches {
+            let (mut own, context) = read(index, &inner);
+            inner[index] = lead::context_under(&self.blocks[index], &own, &context, &self.facts);
             entries.append(&mut own);
         }
+        entries.extend(parallel::flat_map(&leaves, |&index| read(index, &inner).0));
+        entries.sort_by_key(|entry| entry.block);
         entries
     }
 

@@ -14,11 +14,14 @@ use crate::tokens::Token;
 pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
     let concepts = &rulesets().concepts;
     let (mut open, mut fixed) = (Vec::new(), Vec::new());
+    let forbids = clause.forbids();
+    let fits = |&(_, stance): &(usize, Stance)| (stance == Stance::Bans) == forbids;
     for start in 0..clause.tokens.len() {
-        for (phrase, &(index, stance), first) in concepts.phrases.starting_at(&clause.tokens, start)
+        for (phrase, &(index, _), first) in
+            concepts.phrases.starting_at(&clause.tokens, start, fits)
         {
             let concept = &concepts.all[index];
-            if let Some(parts) = applies(concept, stance, clause)
+            if let Some(parts) = applies(concept, clause)
                 .then(|| other_parts(phrase, first, clause))
                 .flatten()
             {
@@ -42,7 +45,7 @@ fn knows_better(fixed: &Reading, open: &Reading, clause: &Clause<'_>) -> bool {
     open.used.iter().any(is_code) && open.used.iter().all(is_known)
 }
 
-fn applies(concept: &Concept, stance: Stance, clause: &Clause<'_>) -> bool {
+fn applies(concept: &Concept, clause: &Clause<'_>) -> bool {
     let (frame, context) = (clause.frame, clause.setting.context);
     let mentions = |key: &str| clause.tokens.iter().any(|token| token.key == key);
     let meets = |need: &Need| match need {
@@ -61,7 +64,7 @@ fn applies(concept: &Concept, stance: Stance, clause: &Clause<'_>) -> bool {
         Need::Place | Need::Subject | Need::Alone => true,
     };
     let only_a_title = frame.is_label && frame.force == Force::Neutral && !concept.stands_alone;
-    (stance == Stance::Bans) == clause.forbids() && !only_a_title && concept.needs.iter().all(meets)
+    !only_a_title && concept.needs.iter().all(meets)
 }
 
 fn rejected_words(phrase: &Phrase, clause: &Clause<'_>) -> Option<std::ops::Range<usize>> {

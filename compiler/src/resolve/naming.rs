@@ -151,6 +151,9 @@ fn style_at(tokens: &[Token], at: usize) -> Option<Styles> {
 
 /// `_camelCase`, `m_camelCase`, `kPascalCase`, `snake_case_`.
 fn affixed(token: &Token, at: usize) -> Option<Styles> {
+    if !token.is_code() {
+        return None;
+    }
     let stem = token.text.strip_suffix('_').unwrap_or(&token.text);
     let prefix = ["_", "m_", "s_", "g_", "t_", "k", "I", ""]
         .into_iter()
@@ -166,7 +169,7 @@ fn affixed(token: &Token, at: usize) -> Option<Styles> {
         .lexicon
         .cases
         .longest_at(&word, 0)
-        .filter(|_| token.is_code() && !(prefix.is_empty() && suffix.is_empty()))?;
+        .filter(|_| !(prefix.is_empty() && suffix.is_empty()))?;
     let body = match case {
         Case::Snake | Case::Lower => "[a-z][a-z0-9_]*",
         Case::Camel if word[0].text.starts_with('c') => "[a-z][A-Za-z0-9]*",

@@ -25,6 +25,9 @@ pub fn dotted(code: &str) -> String {
         .0
         .trim_start_matches(['@', '\\'])
         .trim_end_matches('!');
+    if !bare.contains([':', '-', '?', '\\', '#', '(']) {
+        return bare.to_owned();
+    }
     ["::", "->", "?.", "\\", "#"]
         .iter()
         .fold(bare.replace("(...)", "()"), |name, separator| {
