@@ -1,4 +1,4 @@
-//! Gathers the rulesets into one JSON file without their examples, which is far quicker to load.
+//! Gathers the rulesets into JSON files without their examples, which are far quicker to load.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -28,9 +28,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             concepts.extend(entries.into_iter().map(|it| stripped(it, &mut checks)));
         }
     }
-    all.insert("concepts".to_owned(), concepts.into());
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("rulesets.json"), Value::Object(all).to_string())?;
+    fs::write(out.join("concepts.json"), Value::from(concepts).to_string())?;
     fs::write(out.join("checks.json"), checks)?;
     Ok(())
 }

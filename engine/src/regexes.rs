@@ -91,11 +91,7 @@ fn compile(pattern: &str, anchors: Anchors, alphabet: Alphabet) -> Compiled {
 /// Finds every fault that compiling would, but for being too large, at a fraction of the cost.
 pub(crate) fn read(pattern: &str) -> Result<(), InvalidCheck> {
     // Beyond its syntax, a pattern can only fail by naming a property or by leaving Unicode.
-    let mut flags = pattern
-        .split("(?")
-        .skip(1)
-        .filter_map(|it| it.split([':', ')']).next());
-    if pattern.contains("\\p") || pattern.contains("\\P") || flags.any(|it| it.contains('-')) {
+    if pattern.contains("\\p") || pattern.contains("\\P") || leaves_unicode(pattern) {
         return compile(pattern, Anchors::Text, Alphabet::Unicode).map(drop);
     }
     let parsed = regex_syntax::ast::parse::Parser::new().parse(pattern);
@@ -104,8 +100,50 @@ pub(crate) fn read(pattern: &str) -> Result<(), InvalidCheck> {
         .map_err(|error| invalid(pattern, error.kind()))
 }
 
+/// Whether a pattern has flags such as `(?i-u)`.
+fn leaves_unicode(pattern: &str) -> bool {
+    pattern.split("(?").skip(1).any(|group| {
+        let flags = group
+            .split(|c: char| !c.is_ascii_alphabetic() && c != '-')
+            .next();
+        flags.is_some_and(|flags| flags.contains('-') && flags.contains('u'))
+    })
+}
+
 fn invalid(pattern: &str, cause: impl std::fmt::Display) -> InvalidCheck {
     InvalidCheck::new(format!(
         "the regular expression `{pattern}` is not valid: {cause}"
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reading_finds_the_faults_that_compiling_does() {
+        let patterns = [
+            r"\w+",
+            "(a",
+            "[z-a]",
+            r"\p{Nope}",
+            r"\pL",
+            r"(?i-u:\xFF)",
+            "(?-u)a",
+            r"\q",
+        ];
+        for pattern in patterns {
+            let compiled = compile(pattern, Anchors::Text, Alphabet::Unicode);
+            assert_eq!(read(pattern), compiled.map(drop), "{pattern}");
+        }
+    }
+
+    #[test]
+    fn ascii_text_is_matched_by_any_pattern() {
+        let regexes = Regexes::default();
+        for pattern in [r"^\p{Lu}\w$", "^[é A]b$", r"(?i)^a\S\b", r"^[^\x{100}]{2}$"] {
+            assert_eq!(regexes.is_match(pattern, "Ab"), Ok(true), "{pattern}");
+            assert_eq!(regexes.is_match(pattern, "Abc"), Ok(false), "{pattern}");
+        }
+    }
 }

@@ -7,9 +7,11 @@ mod places;
 mod subjects;
 
 use std::sync::LazyLock;
+use std::{panic, thread};
 
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 pub use concepts::{Concept, Concepts, Need, Stance};
 pub use lexicon::{Bound, Column, Hint, Lexicon, Tag, Unit};
@@ -66,7 +68,6 @@ struct Stored {
     subjects: subjects::Stored,
     libraries: libraries::Stored,
     shapes: Shapes,
-    concepts: Vec<Concept>,
 }
 
 pub fn rulesets() -> &'static Rulesets {
@@ -76,21 +77,38 @@ pub fn rulesets() -> &'static Rulesets {
     &LOADED
 }
 
+/// The concepts take longer than all the rest, so they load beside it if a thread can be had.
 fn load() -> Result<Rulesets, String> {
-    let json = include_str!(concat!(env!("OUT_DIR"), "/rulesets.json"));
-    let stored: Stored = serde_json::from_str(json).map_err(|error| {
-        let before = json
-            .get(error.column().saturating_sub(300)..error.column())
-            .unwrap_or_default();
-        format!("{error}, after: {before}")
-    })?;
+    let concepts = || {
+        Concepts::new(parsed(include_str!(concat!(
+            env!("OUT_DIR"),
+            "/concepts.json"
+        )))?)
+    };
+    let loading = thread::Builder::new().spawn(concepts);
+    let loaded = || match loading {
+        Ok(loading) => loading
+            .join()
+            .unwrap_or_else(|cause| panic::resume_unwind(cause)),
+        Err(_) => concepts(),
+    };
+    let stored: Stored = parsed(include_str!(concat!(env!("OUT_DIR"), "/rulesets.json")))?;
     Ok(Rulesets {
         lexicon: Lexicon::new(stored.lexicon)?,
         places: Places::new(stored.places)?,
         subjects: Subjects::new(stored.subjects)?,
         libraries: Libraries::new(stored.libraries)?,
         shapes: stored.shapes,
-        concepts: Concepts::new(stored.concepts)?,
+        concepts: loaded()?,
+    })
+}
+
+fn parsed<T: DeserializeOwned>(json: &str) -> Result<T, String> {
+    serde_json::from_str(json).map_err(|error| {
+        let before = json
+            .get(error.column().saturating_sub(300)..error.column())
+            .unwrap_or_default();
+        format!("{error}, after: {before}")
     })
 }
 

@@ -2,9 +2,9 @@
 
 use std::cell::LazyCell;
 
+use super::Run;
 use super::plan::{Entry, Plan, View};
 use super::report::Flagged;
-use super::{FILES_WORTH_THREADS, Run};
 use crate::checkset::{Check, Purpose, Rule};
 use crate::file::{File, Script};
 use crate::language::SOURCE;
@@ -12,6 +12,9 @@ use crate::matching::{Answer, Depth, Search, Unanswered};
 use crate::rules::{self, Breach};
 use crate::span::Span;
 use crate::{Skipped, path, tree};
+
+/// With fewer files, a search for each literal costs less than building one search for all.
+const FILES_WORTH_AN_AUTOMATON: usize = 32;
 
 /// A file as the checks see it.
 pub(super) struct Version<'v> {
@@ -89,7 +92,7 @@ impl Run<'_> {
         pending: Vec<(Entry, Option<Breach>)>,
     ) -> Verdict {
         let mut verdict = Verdict::default();
-        let is_one_of_many = self.changes.subjects.len() >= FILES_WORTH_THREADS;
+        let is_one_of_many = self.changes.subjects.len() >= FILES_WORTH_AN_AUTOMATON;
         let mut sighting = plan.prefilter.look_at(&version.whole, is_one_of_many);
         let exemption = LazyCell::new(|| version.whole.exemption());
         // The checks that tokens cannot answer decide together how much of the file is parsed.

@@ -22,7 +22,7 @@ pub(crate) use plan::Planner;
 pub(crate) use report::{Flagged, findings};
 
 /// With fewer files, starting threads costs more than it saves.
-const FILES_WORTH_THREADS: usize = 12;
+const FILES_WORTH_THREADS: usize = 6;
 
 pub(crate) struct Run<'r> {
     checkset: &'r Checkset,
