@@ -122,9 +122,21 @@ fn permit(
         span: None,
     };
     let inherited = entries[index].context.places == places;
+    // A place that may use `a` may use `a -b`, and one that needs no `a` need not end with it.
+    let subject = id.trim_start_matches("no");
+    let answers = |rule: &Rule| {
+        rule.id == id
+            || !inherited
+                && !places.is_empty()
+                && if is_ban(rule) {
+                    rule.id.starts_with(&format!("{id}-"))
+                } else {
+                    rule.id.ends_with(subject)
+                }
+    };
     for entry in entries
         .iter_mut()
-        .filter(|entry| entry.rules.iter().any(|rule| rule.id == id))
+        .filter(|entry| entry.rules.iter().any(|rule| answers(rule)))
     {
         let is_near = section_of(&reader.blocks, entry.block) == section;
         let placed = !(places.is_empty() || is_near && inherited);
@@ -138,16 +150,16 @@ fn permit(
             entry
                 .rules
                 .iter_mut()
-                .filter(|rule| rule.id == id)
+                .filter(|rule| answers(rule))
                 .for_each(|rule| leave_out(rule, places));
             entry.rules.retain(|rule| !rule.checks.is_empty());
         } else if is_near && (conditional || !entry.rules.iter().any(is_narrower)) {
-            entry.withdraw(&stop, |rule| rule.id == id);
+            entry.withdraw(&stop, |rule| answers(rule));
         } else if conditional {
             let checks = entry
                 .rules
                 .iter_mut()
-                .filter(|rule| rule.id == id)
+                .filter(|rule| answers(rule))
                 .flat_map(|rule| &mut rule.checks);
             checks.for_each(|check| check.severity = check.severity.max(Severity::Recommendation));
         }

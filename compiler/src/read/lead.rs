@@ -311,6 +311,20 @@ fn opening(item: &Block) -> String {
         token.kind == tokens::Kind::Punctuation
             && [":", "—", "(", "→", ";"].contains(&token.text.as_str())
     };
+    // "Feature: `feat/…`" is known by its code.
+    if let Some([_, code]) = tokens
+        .array_windows()
+        .find(|[mark, _]| explains(&mark))
+        .filter(|[mark, code]| {
+            code.is_literal()
+                && mark.is(":")
+                && !tokens[0].is_code()
+                && tokens[0].text.starts_with(char::is_uppercase)
+                && code.text.contains('/')
+        })
+    {
+        return text[code.span.clone()].to_owned();
+    }
     let end = tokens
         .iter()
         .find(explains)

@@ -117,10 +117,24 @@ impl Reader<'_> {
                         .iter()
                         .all(|check| !matches!(check.rule, Rule::Grep(_)))
             });
+            if matches!(block.kind, Kind::Heading(_))
+                && entry.rules.is_empty()
+                && !entry.gives_an_order()
+                && self.has_code_below(index)
+            {
+                entry.read_as_order(self);
+            }
             context = lead::context_after(&entry, &self.facts);
             entries.push(entry);
         }
         entries
+    }
+
+    fn has_code_below(&self, index: usize) -> bool {
+        self.blocks[index..]
+            .iter()
+            .take(proof::REACH)
+            .any(|block| matches!(block.kind, Kind::Code(_)))
     }
 
     fn origin<'a>(&'a self, source: &'a Source) -> Origin<'a> {

@@ -9,7 +9,7 @@ use crate::frames::Force;
 use crate::resolve::{Cause, Stop};
 
 /// An example this many blocks below a rule is about something else.
-const REACH: usize = 6;
+pub const REACH: usize = 6;
 
 pub fn apply(entries: &mut [Entry], blocks: &[Block]) {
     for entry in entries.iter_mut().filter(|entry| !entry.rules.is_empty()) {
@@ -22,13 +22,22 @@ pub fn apply(entries: &mut [Entry], blocks: &[Block]) {
         .filter(|entry| !entry.rules.is_empty())
         .map(|entry| entry.block)
         .collect();
-    for entry in entries.iter_mut().filter(|entry| !entry.rules.is_empty()) {
+    for entry in entries
+        .iter_mut()
+        .filter(|entry| !entry.rules.is_empty() || !entry.unproven.is_empty())
+    {
         let first = examples.partition_point(|example| example.block < entry.block);
         let is_beside = |example: &&Example| {
             example.block - entry.block <= REACH
                 && within_section(blocks, entry.block, example.block)
         };
         let beside: Vec<_> = examples[first..].iter().take_while(is_beside).collect();
+        let proven = std::mem::take(&mut entry.unproven)
+            .into_iter()
+            .filter(|rule| {
+                catches(&rule.checks, &beside, false) && !catches(&rule.checks, &beside, true)
+            });
+        entry.rules.extend(proven);
         for rule in &mut entry.rules {
             settle(rule, &beside);
         }
@@ -140,11 +149,7 @@ fn within_section(blocks: &[Block], rule: usize, block: usize) -> bool {
 
 /// Takes the other reading if it alone catches a bad example, and passes the good ones.
 fn settle(rule: &mut Rule, examples: &[&Example]) {
-    let catches = |checks: &[Check], good: bool| {
-        examples
-            .iter()
-            .any(|example| example.good == good && checks.iter().any(|check| flags(check, example)))
-    };
+    let catches = |checks: &[Check], good: bool| catches(checks, examples, good);
     if !rule.other_reading.is_empty()
         && !catches(&rule.checks, false)
         && catches(&rule.other_reading, false)
@@ -152,6 +157,12 @@ fn settle(rule: &mut Rule, examples: &[&Example]) {
     {
         rule.checks = std::mem::take(&mut rule.other_reading);
     }
+}
+
+fn catches(checks: &[Check], examples: &[&Example], good: bool) -> bool {
+    examples
+        .iter()
+        .any(|example| example.good == good && checks.iter().any(|check| flags(check, example)))
 }
 
 /// A good example may show the very exception that the rule makes.

@@ -28,6 +28,8 @@ pub struct Entry {
     pub context: Context,
     pub frames: Vec<Frame>,
     pub rules: Vec<Rule>,
+    /// What a title would demand if it were a rule. Its examples decide.
+    pub unproven: Vec<Rule>,
     pub stopped: Vec<Stopped>,
     pub unchecked: Vec<String>,
 }
@@ -70,6 +72,7 @@ impl Entry {
             context,
             frames: Vec::new(),
             rules: Vec::new(),
+            unproven: Vec::new(),
             stopped: Vec::new(),
             unchecked: Vec::new(),
         }
@@ -122,6 +125,31 @@ impl Entry {
                 }
             }
         }
+    }
+
+    /// Reads a heading as if it were an order.
+    pub fn read_as_order(&mut self, reader: &Reader<'_>) {
+        let frames: Vec<_> = self
+            .frames
+            .iter()
+            .map(|frame| Frame {
+                force: Force::Require,
+                is_label: false,
+                ..frame.clone()
+            })
+            .collect();
+        let resolution = resolve(Setting {
+            facts: &reader.facts,
+            context: &self.context,
+            frames: &frames,
+            antecedent: None,
+        });
+        self.unproven = resolution
+            .rules
+            .iter()
+            .filter(|rule| rule.stop.is_none())
+            .filter_map(|rule| self.lower(rule, reader).ok())
+            .collect();
     }
 
     fn lower(&self, resolved: &Resolved, reader: &Reader<'_>) -> Result<Rule, Stop> {

@@ -8,6 +8,7 @@ use super::{Draft, Variant};
 use crate::frames::Force;
 use crate::rulesets::{Library, rulesets};
 use crate::shape;
+use crate::tokens::Token;
 
 pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
     let libraries = &rulesets().libraries;
@@ -16,6 +17,10 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
         let library = &libraries.all[index];
         let job = &libraries.jobs[library.job];
         let drafts = match clause.frame.force {
+            // In "not Mockito `when`", the library only says whose code is meant.
+            Force::Forbid if clause.tokens.get(span.end).is_some_and(Token::is_literal) => {
+                Vec::new()
+            }
             Force::Forbid => vec![ban(library, &library.commands, clause)],
             Force::Require if job.exclusive && chooses(clause, span.start, &job.languages) => {
                 rivals(library, clause)

@@ -101,7 +101,10 @@ impl Ledger<'_> {
             })
             && rulesets().lexicon.adds.longest_at(phrase, 0).is_some()
             && !has_condition(phrase.get(1..).unwrap_or_default());
-        if only_adds && !located.unknown.is_empty() {
+        if only_adds
+            && (!located.unknown.is_empty()
+                || opener == Some(Tag::Condition) && !located.places.is_empty())
+        {
             unchecked.push(quote(phrase));
             return Bounds::default();
         }

@@ -97,7 +97,7 @@ impl Ledger<'_> {
         let clause = self.clause;
         let is_last = at + 1 == clause.tokens.len()
             || clause.is_separator(at + 1)
-            || clause.tags[at + 1] == Some(Tag::Preposition);
+            || matches!(clause.tags[at + 1], Some(Tag::Preposition | Tag::Link));
         let follows_code = |reading: &Reading| {
             reading.last() + 1 == at
                 && clause.tokens[at - 1].is_literal()
@@ -159,13 +159,20 @@ impl Ledger<'_> {
             {
                 end = separator;
             }
-            // In "A for x, B for y", the second adjunct is B's alone.
-            if let Some(last) = adjuncts.last().filter(|_| !clause.forbids()) {
-                group = (last.span.end..at)
-                    .rev()
-                    .find(|&at| clause.tokens[at].is(","))
-                    .map_or(group, |comma| comma.max(group));
-            }
+            // In "A for x, B for y" and "A, taken from x", the last adjunct is its own item's alone.
+            let comma = (group..at)
+                .rev()
+                .find(|&at| clause.tokens[at].is(","))
+                .filter(|_| !clause.forbids());
+            let repeats = |&comma: &usize| {
+                clause.tokens[..comma]
+                    .iter()
+                    .any(|token| token.key == clause.tokens[at].key)
+                    || adjuncts.last().is_some_and(|last| last.span.end <= comma)
+            };
+            group = comma
+                .filter(|comma| repeats(comma) || clause.tags[at] == Some(Tag::Link))
+                .unwrap_or(group);
             let for_all = clause.tags[at] == Some(Tag::Condition)
                 || (clause.frame.passive && at >= clause.pivot)
                 || at == self.objects();

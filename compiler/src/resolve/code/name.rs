@@ -1,6 +1,6 @@
 //! Bans on a name: a call, a method, a macro, a type, a keyword, a decorator.
 
-use holdto_engine::checkset::{Matcher, Role};
+use holdto_engine::checkset::{Flag, Matcher, Role};
 use holdto_engine::{language, tree};
 
 use super::{Cited, SOURCE};
@@ -54,7 +54,18 @@ impl Cited<'_> {
                 };
             return Some(self.named("", certainty, vec![Variant::ban(select, &["shell"])]));
         }
-        let (what, select) = self.select(&name, called)?;
+        let (what, mut select) = self.select(&name, called)?;
+        // "The stdlib `errors.New`" is no ban on another package's.
+        if let Some((module, _)) = name.split_once('.').filter(|_| self.is_called_standard()) {
+            let import = Matcher {
+                is: vec![Flag::Stdlib],
+                ..node(&[Role::Import], &[module.to_owned()])
+            };
+            select.inside.push(Matcher {
+                has: vec![import],
+                ..node(&[Role::File], &[])
+            });
+        }
         let mut variants = vec![Variant::ban(select, SOURCE)];
         if what == "use of " && !is_qualified {
             let without_trees: Vec<_> = language::all()
@@ -77,6 +88,13 @@ impl Cited<'_> {
             other_reading,
             ..self.named(what, certainty, variants)
         })
+    }
+
+    fn is_called_standard(&self) -> bool {
+        self.clause
+            .tokens
+            .windows(2)
+            .any(|pair| pair[0].key == "stdlib" && pair[1] == *self.token)
     }
 
     /// What the name is, in words, and its matcher.

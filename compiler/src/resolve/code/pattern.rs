@@ -40,7 +40,9 @@ impl Cited<'_> {
         let is_operator = !code.contains(char::is_alphanumeric);
         let certainty = if is_operator {
             Certainty::Common
-        } else if code.contains(['(', '.', '@', '#']) || select.code.is_empty() {
+        } else if code.contains(['(', '.', '@', '#'])
+            || select.code.iter().all(|pattern| pattern.contains("$_"))
+        {
             Certainty::Distinct
         } else {
             Certainty::Plain
