@@ -138,8 +138,12 @@ impl<'a> Clause<'a> {
 
     /// The words that say what the code at `at` is. They hold for a whole list: "`a` and `b` macros".
     pub fn hints_for(&self, at: usize) -> Vec<(Hint, Range<usize>)> {
+        let hints = rulesets().lexicon.hints.scan(&self.tokens);
         let is_transparent = |other: usize| {
-            self.tokens[other].is_code()
+            hints
+                .iter()
+                .any(|(hint, span)| **hint == Hint::Plain && span.contains(&other))
+                || self.tokens[other].is_code()
                 || self.tokens[other].text == "bare"
                 || self.is_separator(other)
                 || self.tags[other].is_some_and(|tag| tag.is_empty() && tag != Tag::Link)
@@ -153,12 +157,12 @@ impl<'a> Clause<'a> {
                     && (at + 1..span.start).all(is_transparent)
             }
         };
-        let hints = rulesets().lexicon.hints.scan(&self.tokens).into_iter();
         hints
+            .iter()
             .filter(|(_, span)| {
                 span.start >= self.own && !self.tokens[span.start].is_code() && reaches(span)
             })
-            .map(|(hint, span)| (*hint, span))
+            .map(|(hint, span)| (**hint, span.clone()))
             .collect()
     }
 

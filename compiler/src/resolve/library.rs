@@ -6,7 +6,7 @@ use super::clause::{Clause, Reading};
 use super::matchers::{any, command, import, node};
 use super::{Draft, Variant};
 use crate::frames::Force;
-use crate::rulesets::{Library, rulesets};
+use crate::rulesets::{Job, Library, lists, rulesets};
 use crate::shape;
 use crate::tokens::Token;
 
@@ -42,7 +42,45 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
             });
         }
     }
+    readings.extend(chosen_for_a_job(clause).unwrap_or_default());
     readings
+}
+
+/// "Use `example.com/check` for assertions" rules out the known libraries for assertions.
+fn chosen_for_a_job(clause: &Clause<'_>) -> Option<Vec<Reading>> {
+    let libraries = &rulesets().libraries;
+    let at = (clause.pivot..clause.tokens.len())
+        .find(|&at| clause.tokens[at].is_code())
+        .filter(|_| clause.frame.force == Force::Require)?;
+    let module = &clause.tokens[at].text;
+    let is_unknown_package = shape::is_module(module)
+        && module.contains('/')
+        && !shape::is_surely_path(module)
+        && libraries.phrases.longest_at(&clause.tokens, at).is_none();
+    let languages = clause.setting.facts.languages();
+    let serves = |job: &Job| {
+        job.languages.iter().any(|language| {
+            languages.contains(language) || language == "go" && module.starts_with("github.com/")
+        })
+    };
+    let names = |job: &Job| {
+        (clause.pivot..clause.tokens.len())
+            .find(|&word| word != at && lists(&job.purpose, &clause.tokens[word].key))
+    };
+    let (index, job, word) = libraries
+        .jobs
+        .iter()
+        .enumerate()
+        .filter(|(_, job)| is_unknown_package && serves(job))
+        .find_map(|(index, job)| Some((index, job, names(job)?)))?;
+    let chosen = Library::named(&format!("`{module}`"), index);
+    let reading = |draft| Reading {
+        rank: 5,
+        implied: true,
+        about: &job.about,
+        ..Reading::new(draft, [at, word])
+    };
+    chooses(clause, at, &[]).then(|| rivals(&chosen, clause).into_iter().map(reading).collect())
 }
 
 /// Whether the clause is an order to use the library at `at`, in a file about its languages.

@@ -18,6 +18,17 @@ pub struct Library {
     pub job: usize,
 }
 
+impl Library {
+    /// One that the rulesets do not list.
+    pub fn named(name: &str, job: usize) -> Self {
+        Self {
+            name: name.to_owned(),
+            job,
+            ..Self::default()
+        }
+    }
+}
+
 /// What some libraries have in common: they are used for the same thing.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -25,6 +36,7 @@ pub struct Job {
     pub about: String,
     pub languages: Vec<String>,
     pub exclusive: bool,
+    pub purpose: String,
     pub only: Option<Purpose>,
     library: Vec<Library>,
 }

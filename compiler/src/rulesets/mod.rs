@@ -15,7 +15,7 @@ use serde::de::DeserializeOwned;
 
 pub use concepts::{Concept, Concepts, Need, Stance};
 pub use lexicon::{Bound, Column, Hint, Lexicon, Tag, Unit};
-pub use libraries::{Libraries, Library};
+pub use libraries::{Job, Libraries, Library};
 pub use places::{Place, Places};
 pub use subjects::{Subject, SubjectPhrase, Subjects};
 
