@@ -90,6 +90,12 @@ impl Cited<'_> {
         })
     }
 
+    /// "`React.ReactNode`, not `ReactNode`" bans the short spelling alone.
+    fn is_short_spelling(&self, name: &str) -> bool {
+        self.alternative()
+            .is_some_and(|other| shape::dotted(other).ends_with(&format!(".{name}")))
+    }
+
     fn is_called_standard(&self) -> bool {
         self.clause
             .tokens
@@ -167,6 +173,14 @@ impl Cited<'_> {
                     ),
                 ]),
             ),
+            Some(Hint::Type)
+                if name.starts_with(char::is_uppercase) && !self.is_short_spelling(name) =>
+            {
+                (
+                    "type ",
+                    node(&[Role::Type], &[name.to_owned(), format!("*.{name}")]),
+                )
+            }
             Some(Hint::Type) => ("type ", node(&[Role::Type], &names)),
             _ if self.hint == Some(Hint::Keyword) || shapes.keywords.has(name) && !called => {
                 ("keyword ", tokens(bare))
@@ -176,6 +190,16 @@ impl Cited<'_> {
             _ if !is_qualified && (self.hint == Some(Hint::Method) || shapes.methods.has(name)) => {
                 ("call to ", node(&[Role::Call], &on_any_receiver(name)))
             }
+            _ if shapes.globals.has(name) || called && self.is_short_spelling(name) => {
+                ("call to ", node(&[Role::Call], &names))
+            }
+            _ if called && code.starts_with('.') => (
+                "call to ",
+                Matcher {
+                    is: vec![Flag::Method],
+                    ..node(&[Role::Call], &names)
+                },
+            ),
             _ if called && is_plain_word && bare == code => (
                 "call to ",
                 node(&[Role::Call], &[name.to_owned(), format!("{name}.*")]),
@@ -198,11 +222,7 @@ impl Cited<'_> {
     fn any_use(&self, name: &str, is_plain_word: bool) -> Matcher {
         let names = [name.to_owned()];
         let with = |roles: &[Role]| [MENTIONS, roles].concat();
-        // "`React.ReactNode`, not `ReactNode`" bans the short spelling alone.
-        if self
-            .alternative()
-            .is_some_and(|other| shape::dotted(other).ends_with(&format!(".{name}")))
-        {
+        if self.is_short_spelling(name) {
             let qualified = Matcher {
                 matches: Some(format!(r"^\w+(\.|::){}", regex_syntax::escape(name))),
                 ..Matcher::default()
