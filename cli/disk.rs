@@ -1,8 +1,16 @@
-//! Writing files so that a reader never sees half of one.
+//! Files by their absolute path: reads that cannot block, and writes that nobody sees half of.
 
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
+
+/// A link may lead to a pipe or a device, which is an error.
+pub fn read_text(path: &Path) -> io::Result<String> {
+    if !path.metadata()?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    fs::read_to_string(path)
+}
 
 /// Replaces a file in one step, and keeps its permissions.
 pub fn replace(path: &Path, text: &str, is_program: bool) -> io::Result<()> {

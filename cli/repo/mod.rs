@@ -25,7 +25,7 @@ pub use history::short;
 pub use since::HeadMove;
 pub use snapshot::Snapshot;
 pub use status::{Difference, Differences};
-pub use work_tree::WorkTree;
+pub use work_tree::{WorkTree, ensure_not_gits};
 
 /// The repository that a command works on.
 pub struct Repo {
@@ -110,6 +110,14 @@ pub fn folders_above<'a>(paths: impl IntoIterator<Item = &'a str>) -> BTreeSet<&
         }
     }
     folders
+}
+
+/// The path of a name in a folder. The root is `""`.
+pub fn join(folder: &str, name: &str) -> String {
+    match folder {
+        "" => name.to_owned(),
+        _ => format!("{folder}/{name}"),
+    }
 }
 
 fn current_folder() -> Result<PathBuf> {

@@ -1,4 +1,4 @@
-//! Files on disk. Nothing outside the root is ever read, and nothing that could block.
+//! Files on disk. Nothing outside the root or in `.git` is ever read, and nothing that could block.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -8,6 +8,8 @@ use std::{fs, io};
 use holdto_compiler::sources::Entry;
 use holdto_engine::Skipped;
 use ignore::{IncrementalIgnore, WalkBuilder};
+
+use super::{folders_above, join};
 
 /// A larger file is data, and would only fill memory.
 const LARGEST_FILE_MB: u64 = 64;
@@ -44,11 +46,14 @@ impl WorkTree {
         self.root.join(path).exists()
     }
 
-    /// Where a path leads once links are followed. An error if that is outside the root.
+    /// Where a path leads once links are followed. An error if that is outside the root, or git's.
     pub fn real_path(&self, path: &str) -> io::Result<String> {
         let real = self.root.join(path).canonicalize()?;
-        self.relative(&real)
-            .ok_or_else(|| io::Error::other(LEADS_OUT))
+        let real = self
+            .relative(&real)
+            .ok_or_else(|| io::Error::other(LEADS_OUT))?;
+        ensure_not_gits(&real)?;
+        Ok(real)
     }
 
     pub fn read(&self, path: &str) -> io::Result<Vec<u8>> {
@@ -99,6 +104,14 @@ impl WorkTree {
 
     /// Whether the ignore files name a path, tracked or not. Runs no git.
     pub fn is_ignored(&self, path: &str) -> bool {
+        // The matcher would follow a link to a pipe or a device, and never come back.
+        let could_block = |folder: &&str| {
+            let found = self.root.join(join(folder, ".gitignore")).metadata();
+            found.is_ok_and(|it| !it.is_file() && !it.is_dir())
+        };
+        if folders_above([path]).iter().any(could_block) {
+            return false;
+        }
         let Ok(mut ignore) = self.ignore.lock() else {
             return false;
         };
@@ -169,6 +182,17 @@ impl WorkTree {
         }
         Ok(())
     }
+}
+
+/// Git's folder holds credentials and hooks, and a link or an import in a clone may point there.
+pub fn ensure_not_gits(path: &str) -> io::Result<()> {
+    if path
+        .split('/')
+        .any(|part| part.eq_ignore_ascii_case(".git"))
+    {
+        return Err(io::Error::other("it leads into git's own folder"));
+    }
+    Ok(())
 }
 
 pub fn ensure_small(bytes: u64) -> io::Result<()> {

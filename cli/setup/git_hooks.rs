@@ -1,6 +1,5 @@
 //! Which file each of git's hooks is in, and how holdto gets into it.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -8,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use super::managers::{self, Manager};
 use super::plan::{Plan, read_text, shown};
 use super::script::{self, GitHook, KEPT, SHEBANG};
-use crate::disk::is_executable;
+use crate::disk::{self, is_executable};
 use crate::repo::{Git, Repo};
 
 const HUSKY: &str = ".husky";
@@ -66,7 +65,7 @@ impl Folder {
 
 /// Empty if there is no such text.
 pub fn text_of(file: &Path) -> String {
-    fs::read_to_string(file).unwrap_or_default()
+    disk::read_text(file).unwrap_or_default()
 }
 
 pub fn install(plan: &mut Plan<'_>, git: &Git) -> Result<()> {
@@ -163,7 +162,7 @@ fn add_to_hook(plan: &mut Plan<'_>, file: &Path, body: &str) -> Result<()> {
         plan.set(file, None, Some(script::with_block(SHEBANG, body)), true);
         return Ok(());
     }
-    let old = fs::read_to_string(file).ok().filter(|_| !file.is_symlink());
+    let old = disk::read_text(file).ok().filter(|_| !file.is_symlink());
     let is_editable = |text: &String| {
         script::split(text).is_some() || script::is_shell(text) && is_executable(file)
     };

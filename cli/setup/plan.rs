@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 
 use crate::disk::{self, is_executable};
-use crate::repo::Repo;
+use crate::repo::{Repo, ensure_not_gits};
 
 pub struct Plan<'r> {
     pub repo: &'r Repo,
@@ -46,7 +46,7 @@ enum Work {
 
 /// `None` if there is no such file.
 pub fn read_text(path: &Path) -> Result<Option<String>> {
-    match fs::read_to_string(path) {
+    match disk::read_text(path) {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
         read => read
             .map(Some)
@@ -70,10 +70,12 @@ impl<'r> Plan<'r> {
         }
     }
 
-    /// Where a file of the repository really is. A link may not lead `init` out of it.
+    /// Where a file of the repository really is. A link may not lead `init` out, or into `.git`.
     pub fn locate(&self, file: &str) -> Result<PathBuf> {
         let root = self.repo.tree.root();
-        Ok(root.join(self.repo.relative(&root.join(file))?))
+        let real = self.repo.relative(&root.join(file))?;
+        ensure_not_gits(&real).with_context(|| format!("cannot change {file}"))?;
+        Ok(root.join(real))
     }
 
     /// `None` is a file that is not there.

@@ -5,6 +5,7 @@ mod check;
 mod ci;
 mod ci_formats;
 mod config;
+mod confinement;
 mod explain;
 mod formats;
 mod gate;
