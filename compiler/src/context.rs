@@ -1,5 +1,7 @@
 //! What a statement inherits from its file, its headings and its lead-in.
 
+use std::collections::HashSet;
+
 use holdto_engine::checkset::Category;
 use holdto_engine::language;
 
@@ -14,6 +16,8 @@ use crate::tokens::{self, Token, quote};
 const LEAST_SHARE: usize = 4;
 /// A glob in the front matter says more than any number of mentions.
 const GLOB_WEIGHT: usize = 1000;
+/// In tokens. Every statement under a title has a copy of its topic.
+const LONGEST_TOPIC: usize = 64;
 
 /// What holds for a whole instruction file.
 #[derive(Debug, Default)]
@@ -110,7 +114,7 @@ impl Context {
     pub fn under_title(&self, title: &[Token], facts: &Facts) -> Self {
         let lexicon = &rulesets().lexicon;
         let mut context = self.mentioning(title);
-        context.topic = title.to_vec();
+        context.topic = title.iter().take(LONGEST_TOPIC).cloned().collect();
         context.special_topic = (!is_general(title)).then(|| quote(title));
         context.category = lexicon
             .categories
@@ -180,16 +184,16 @@ fn is_general(title: &[Token]) -> bool {
         .scan(title)
         .into_iter()
         .map(|(_, span)| span);
-    let known: Vec<_> = tags
+    let categories = lexicon
+        .categories
+        .scan(title)
+        .into_iter()
+        .map(|(_, span)| span);
+    let known: HashSet<_> = tags
         .chain(places)
         .chain(verdicts)
-        .chain(
-            lexicon
-                .categories
-                .scan(title)
-                .into_iter()
-                .map(|(_, span)| span),
-        )
+        .chain(categories)
+        .flatten()
         .collect();
     let is_plain = |token: &Token| {
         matches!(token.kind, tokens::Kind::Punctuation | tokens::Kind::Number)
@@ -199,7 +203,7 @@ fn is_general(title: &[Token]) -> bool {
     title
         .iter()
         .enumerate()
-        .all(|(at, token)| is_plain(token) || known.iter().any(|span| span.contains(&at)))
+        .all(|(at, token)| is_plain(token) || known.contains(&at))
 }
 
 /// Every pairing of an outer alternative with an inner one.
@@ -247,6 +251,7 @@ fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
     }
     // "Examples" heads samples of the rules, not rules for the `examples` folder.
     let shows_samples = title.iter().any(|token| token.key == "exampl");
+    let is_general = is_general(title);
     for (&index, _) in rulesets.places.phrases.scan(title) {
         let place = &rulesets.places.all[index];
         if !place.languages.is_empty()
@@ -263,7 +268,7 @@ fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
             );
         } else if !is_list
             && !shows_samples
-            && (place.only.is_some() || is_general(title))
+            && (place.only.is_some() || is_general)
             && others.paths.is_empty()
             && !place.commit
             && place.holds.is_empty()

@@ -43,7 +43,9 @@ fn without_tags(text: &str, start: usize) -> String {
         fenced ^= is_fence;
         let tag = trimmed.strip_prefix('<').filter(|tag| {
             !fenced
-                && tag.find('>') == Some(tag.len() - 1)
+                && tag
+                    .split_once('>')
+                    .is_some_and(|(_, after)| after.is_empty())
                 && tag.starts_with(|c: char| c == '/' || c.is_alphabetic())
         });
         if let Some(tag) = tag.filter(|tag| tag.contains("example")) {

@@ -83,6 +83,11 @@ mod tests {
     }
 
     #[test]
+    fn a_lone_angle_bracket_is_text() {
+        assert_eq!(outline("<\n"), [("<".to_owned(), None)]);
+    }
+
+    #[test]
     fn globs_and_dunders_are_not_emphasis() {
         assert_eq!(
             outline("Skip __init__.py and src/**/a/**/*.ts")[0].0,

@@ -17,6 +17,8 @@ const NUMBERS: &[&str] = &[
     "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
 ];
 const LONGEST_QUOTE: usize = 80;
+/// With no limit, a row of backticks would be measured anew at each of them.
+const LONGEST_FENCE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -120,7 +122,11 @@ pub fn delimited(text: &str, at: usize) -> Option<(Kind, &str, usize)> {
     let rest = &text[at..];
     let first = rest.chars().next()?;
     if first == '`' {
-        let fence = &rest[..rest.len() - rest.trim_start_matches('`').len()];
+        let ticks = rest
+            .bytes()
+            .take(LONGEST_FENCE)
+            .take_while(|&byte| byte == b'`');
+        let fence = &rest[..ticks.count()];
         let length = rest[fence.len()..].find(fence)?;
         return Some((
             Kind::Code,
