@@ -36,6 +36,7 @@ pub struct Shapes {
     pub programs: Words,
     pub extensions: Words,
     pub file_names: Words,
+    pub products: Words,
     pub common_folders: Words,
     pub methods: Words,
     pub macros: Words,

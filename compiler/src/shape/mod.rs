@@ -73,18 +73,7 @@ pub fn is_path(code: &str) -> bool {
             || extension == "*" && name.starts_with(['*', '.'])
     });
     let known = shapes.file_names.has(name) || name.starts_with(".env");
-    let is_product = [
-        "node.js",
-        "next.js",
-        "vue.js",
-        "nuxt.js",
-        "react.js",
-        "express.js",
-        "three.js",
-        "moment.js",
-        "d3.js",
-    ]
-    .contains(&code.to_lowercase().as_str());
+    let is_product = shapes.products.has(&code.to_lowercase());
     plain
         && !is_product
         && code.contains(char::is_alphabetic)
