@@ -6,13 +6,13 @@ use std::path::Path;
 use anyhow::Result;
 use holdto_compiler::sources::is_within;
 use holdto_engine::checkset::{Checkset, Rule, Severity};
-use holdto_engine::{Engine, Finding, Moment, Options, Outcome};
+use holdto_engine::{Engine, Finding, Moment, Outcome};
 
 use super::event::{Effect, Event, Touch, Verdict};
 use super::proposal::Proposal;
 use super::session::Session;
 use super::{baseline, in_force};
-use crate::repo::{Repo, folders_above};
+use crate::repo::{Repo, folders_above, join, options_at};
 use crate::report::{Report, agent};
 
 const DENIED: &str = "This step was not run. Find a way that keeps to the rules, and go back to the task that you were given.";
@@ -91,11 +91,7 @@ fn judge(
     command: Option<&str>,
 ) -> Outcome {
     let engine = Engine::new(checkset);
-    let options = Options {
-        moment: Moment::Edit,
-        today: jiff::Timestamp::now().strftime("%Y-%m-%d").to_string(),
-        ..Options::default()
-    };
+    let options = options_at(Moment::Edit);
     let mut outcome = command
         .map(|line| engine.check_command(line))
         .unwrap_or_default();
@@ -156,7 +152,7 @@ fn places(glob: &str, folder: &str) -> Vec<String> {
         Some(rest) => (fixed_part(rest), folders_above([inside.as_str()])),
         None => (fixed_part(glob), folders_above([])),
     };
-    let place = |base| format!("{base}/{fixed}").trim_start_matches('/').to_owned();
+    let place = |base| join(base, fixed);
     bases
         .into_iter()
         .filter(|_| !fixed.is_empty())
@@ -190,9 +186,7 @@ fn first_files(repo: &Repo, start: &str) -> Vec<String> {
             .into_iter()
             .filter(|it| it.name != ".git")
         {
-            let path = format!("{folder}/{}", entry.name)
-                .trim_start_matches('/')
-                .to_owned();
+            let path = join(&folder, &entry.name);
             if entry.is_folder {
                 folders.push_back(path);
             } else if files.len() < MOST_FILES_SAMPLED {

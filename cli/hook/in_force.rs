@@ -8,8 +8,8 @@ use holdto_engine::checkset::{Check, Checkset};
 
 use super::event::Verdict;
 use super::session::{Locked, Session};
-use crate::repo::{Repo, folders_above};
-use crate::rules::{Rules, weakening};
+use crate::repo::Repo;
+use crate::rules::{Rules, source_folders, weakening};
 
 const FILE: &str = "rules.json";
 
@@ -44,11 +44,7 @@ pub fn weakenings(repo: &Repo, session: &Session, in_force: &Checkset) -> Vec<No
             .iter()
             .find(|check| check.action.ends_with(STILL_HOLDS))?;
         let first: Checkset = session.read(FILE)?;
-        let now = Rules::load(
-            repo,
-            &folders_above(first.inputs.keys().map(String::as_str)),
-        )
-        .ok()?;
+        let now = Rules::load(repo, &source_folders(&first)).ok()?;
         Some(weakening::notices(&first, &now.checkset))
     };
     compare().unwrap_or_default()

@@ -27,7 +27,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use clap::{Args, ValueEnum};
 use serde_json::Value;
 
-use crate::repo::Repo;
+use crate::repo::{Repo, nearest_existing};
 use crate::{Status, setup, terminal};
 pub use agent::Agent;
 pub use before::objections;
@@ -158,7 +158,7 @@ fn repositories(event: &Event) -> Vec<Repo> {
     let mut repos: Vec<_> =
         successors(Some(Repo::around(&event.folder)), |it| left_for(it, event)).collect();
     for folder in folders {
-        let existing = folder.ancestors().find_map(|it| it.canonicalize().ok());
+        let existing = nearest_existing(folder);
         let is_new = |repo: &Repo| {
             repo.git.is_some() && repos.iter().all(|it| it.tree.root() != repo.tree.root())
         };

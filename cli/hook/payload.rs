@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::event::{Action, Event, Stage};
 use super::{Agent, tools};
+use crate::repo::nearest_existing;
 
 /// The first of these fields that holds a text.
 pub fn text<'v>(object: &'v Value, names: &[&str]) -> Option<&'v str> {
@@ -74,8 +75,7 @@ fn folders(payload: &Value) -> Result<Vec<PathBuf>> {
         bail!("the payload has no absolute `cwd`");
     }
     // The agent may have deleted the folder that it is in.
-    let existing = |folder: &Path| folder.ancestors().find_map(|it| it.canonicalize().ok());
-    Ok(named.into_iter().filter_map(existing).collect())
+    Ok(named.into_iter().filter_map(nearest_existing).collect())
 }
 
 fn action(payload: &Value, folder: &Path) -> Result<Action> {

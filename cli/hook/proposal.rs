@@ -9,7 +9,7 @@ use holdto_engine::{Change, Repository, Subject};
 
 use super::event::{Effect, Replacement, Touch};
 use super::patch;
-use crate::repo::{OWN_FOLDER, Repo, folders_above};
+use crate::repo::{OWN_FOLDER, Repo, folders_above, join};
 
 pub struct Proposal<'r> {
     repo: &'r Repo,
@@ -76,11 +76,7 @@ impl<'r> Proposal<'r> {
     fn as_named(&self, path: &Path) -> Option<String> {
         let folder = self.repo.relative(path.parent()?).ok()?;
         let name = path.file_name()?.to_str()?;
-        Some(
-            format!("{folder}/{name}")
-                .trim_start_matches('/')
-                .to_owned(),
-        )
+        Some(join(&folder, name))
     }
 
     pub fn apply(&mut self, path: String, effect: &Effect) {

@@ -8,7 +8,6 @@ use std::time::{Duration, SystemTime};
 use anyhow::{Context, Result};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use sha2::{Digest, Sha256};
 
 use crate::repo::Repo;
 
@@ -52,12 +51,7 @@ fn git_folder(repo: &Repo) -> Option<PathBuf> {
 
 /// A name for a file, whatever the text holds.
 pub fn hashed(text: &str) -> String {
-    let digest = Sha256::digest(text);
-    digest
-        .iter()
-        .take(16)
-        .map(|byte| format!("{byte:02x}"))
-        .collect()
+    holdto_engine::short_hash(text, 16)
 }
 
 impl Session {

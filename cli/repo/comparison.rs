@@ -296,16 +296,7 @@ impl<'r> Comparison<'r> {
     }
 
     pub fn judge(&self, engine: &Engine<'_>) -> Result<Outcome> {
-        let today = jiff::Timestamp::now().strftime("%Y-%m-%d").to_string();
-        let mut outcome = engine.check_files(
-            &self.subjects,
-            self,
-            &Options {
-                moment: self.moment,
-                today,
-                ..Options::default()
-            },
-        );
+        let mut outcome = engine.check_files(&self.subjects, self, &options_at(self.moment));
         if let Some(Err(error)) = self.files.get() {
             bail!("cannot list the repository's files: {error:#}");
         }
@@ -314,6 +305,15 @@ impl<'r> Comparison<'r> {
         }
         outcome.skipped.extend(self.skipped.iter().cloned());
         Ok(outcome)
+    }
+}
+
+/// How the engine is to run today.
+pub fn options_at(moment: Moment) -> Options {
+    Options {
+        moment,
+        today: jiff::Timestamp::now().strftime("%Y-%m-%d").to_string(),
+        ..Options::default()
     }
 }
 

@@ -18,7 +18,7 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
-pub use comparison::{Comparison, OWN_FOLDER, Version};
+pub use comparison::{Comparison, OWN_FOLDER, Version, options_at};
 pub use delta::{Delta, Range};
 pub use git::Git;
 pub use history::short;
@@ -118,6 +118,11 @@ pub fn join(folder: &str, name: &str) -> String {
         "" => name.to_owned(),
         _ => format!("{folder}/{name}"),
     }
+}
+
+/// A folder with its links followed, or the nearest one above it that exists.
+pub fn nearest_existing(folder: &Path) -> Option<PathBuf> {
+    folder.ancestors().find_map(|it| it.canonicalize().ok())
 }
 
 fn current_folder() -> Result<PathBuf> {

@@ -1,8 +1,8 @@
 //! `--format gitlab`: a Code Quality report.
 
 use holdto_engine::checkset::{Category, Severity};
+use holdto_engine::short_hash;
 use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
 
 use super::{Aside, Item, Report};
 
@@ -34,8 +34,7 @@ fn finding(item: &Item<'_>) -> Value {
 /// The format has nothing but issues, so these are issues of the mildest kind.
 fn aside(aside: &Aside<'_>) -> Value {
     let description = aside.placed();
-    let hash = Sha256::digest(format!("{}\n{description}", aside.kind));
-    let fingerprint: String = hash.iter().take(10).map(|it| format!("{it:02x}")).collect();
+    let fingerprint = short_hash(format!("{}\n{description}", aside.kind), 10);
     let place = (aside.file.unwrap_or("."), aside.line.unwrap_or(1));
     let name = format!("holdto/{}", aside.kind);
     issue(&name, &description, &fingerprint, "info", place)

@@ -73,9 +73,14 @@ impl<'a> Report<'a> {
 
     /// Entries that share an id are one check to a user.
     pub fn check_count(self) -> usize {
-        let ids: HashSet<_> = self.checkset.checks.iter().map(|check| &check.id).collect();
-        ids.len()
+        check_count(self.checkset)
     }
+}
+
+/// Entries that share an id count as one check.
+pub fn check_count(checkset: &Checkset) -> usize {
+    let ids: HashSet<_> = checkset.checks.iter().map(|check| &check.id).collect();
+    ids.len()
 }
 
 pub fn severity_name(severity: Severity) -> &'static str {

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 use holdto_compiler::sources::{Entry, File, Files, classify};
 
 use super::files::{absolute, text_file};
-use crate::repo::{Snapshot, Version};
+use crate::repo::{Snapshot, Version, join};
 
 pub struct InGit<'a> {
     pub snapshot: &'a Snapshot<'a>,
@@ -36,17 +36,13 @@ impl InGit<'_> {
 
 impl Files for InGit<'_> {
     fn list(&self, folder: &str) -> Vec<Entry> {
-        let path = |name: &str| match folder {
-            "" => name.to_owned(),
-            _ => format!("{folder}/{name}"),
-        };
         let real = self.snapshot.real_path(folder).unwrap_or_default();
         let is_submodule = self.snapshot.is_in_submodule(&format!("{real}/"));
         let mut entries = self.snapshot.list(folder);
         if self.with_personal || is_submodule {
             let on_disk = self.snapshot.tree.list(folder).into_iter();
             entries.extend(on_disk.filter(|entry| {
-                is_submodule || entry.is_folder || self.is_personal(&path(&entry.name))
+                is_submodule || entry.is_folder || self.is_personal(&join(folder, &entry.name))
             }));
         }
         entries.sort_by(|a, b| a.name.cmp(&b.name));

@@ -79,7 +79,7 @@ impl Rules {
         let notice = staleness(&stored, &inputs, version);
         if let (Some(_), Some(stale)) = (&notice, stored.checkset()) {
             // Commands and messages are judged by the rules of every folder.
-            let known = folders_above(stale.inputs.keys().map(String::as_str));
+            let known = source_folders(stale);
             inputs = sources::gather(files, &(folders | &known))?;
         }
         let shared = match (stored, &notice) {
@@ -107,9 +107,8 @@ impl Rules {
         checks.any(|it| matches!(it.rule, Rule::Commit(_)))
     }
 
-    /// The folders above the files that the checks come from.
     pub fn folders(&self) -> BTreeSet<&str> {
-        folders_above(self.checkset.inputs.keys().map(String::as_str))
+        source_folders(&self.checkset)
     }
 
     /// The checks that the team has, whatever this user has added or muted.
@@ -131,6 +130,11 @@ impl Rules {
         let unread = unread.map(|it| not_enforced(&it.file, it.line, &it.message));
         self.errors().into_iter().chain(unread)
     }
+}
+
+/// The folders above the files that the checks come from.
+pub fn source_folders(checkset: &Checkset) -> BTreeSet<&str> {
+    folders_above(checkset.inputs.keys().map(String::as_str))
 }
 
 fn not_enforced(file: &str, line: Option<u32>, message: &str) -> Skipped {

@@ -7,10 +7,9 @@ use holdto_engine::checkset::{Checkset, FORMAT_VERSION};
 use serde::Deserialize;
 
 use crate::disk;
-use crate::repo::WorkTree;
+use crate::repo::{OWN_FOLDER, WorkTree};
 
 pub const PATH: &str = ".holdto/checks.json";
-const FOLDER: &str = ".holdto";
 
 pub enum Stored {
     Missing,
@@ -74,9 +73,9 @@ pub fn text(checkset: &Checkset) -> Result<String> {
 
 pub fn write(tree: &WorkTree, checkset: &Checkset) -> Result<()> {
     let replace = || -> Result<()> {
-        std::fs::create_dir_all(tree.root().join(FOLDER))?;
+        std::fs::create_dir_all(tree.root().join(OWN_FOLDER))?;
         // An error if the folder is a link that leads out.
-        tree.real_path(FOLDER)?;
+        tree.real_path(OWN_FOLDER)?;
         Ok(disk::replace(
             &tree.root().join(PATH),
             &text(checkset)?,

@@ -2,7 +2,6 @@
 //!
 //! A repository's files may hold any command, so none is run unless it is one that `init` writes.
 
-use std::collections::HashSet;
 use std::env;
 use std::path::Path;
 
@@ -22,6 +21,7 @@ use crate::args::Format;
 use crate::disk::is_executable;
 use crate::hook::{Agent, Stage};
 use crate::repo::{Repo, folders_above};
+use crate::report::check_count;
 use crate::rules::Rules;
 use crate::terminal::{self, GREEN, RED, YELLOW, count, paint, safe};
 
@@ -128,12 +128,7 @@ fn rules(repo: &Repo) -> Examined {
         checkset.errors.is_empty(),
         "they have {errors}; `holdto refresh` shows where"
     );
-    let checks = checkset
-        .checks
-        .iter()
-        .map(|check| &check.id)
-        .collect::<HashSet<_>>()
-        .len();
+    let checks = check_count(&checkset);
     Ok(match notice {
         Some(notice) => (Health::Warning, notice.message),
         None if checks == 0 => (

@@ -1,7 +1,5 @@
 //! `holdto init`
 
-use std::collections::BTreeSet;
-
 use anyhow::{Context, Result};
 use clap::Args;
 use holdto_compiler::compile;
@@ -14,7 +12,7 @@ use super::{AgentChoice, git_hooks, is_used, settings};
 use crate::args::Format;
 use crate::hook::{self, Agent};
 use crate::repo::{Comparison, Repo};
-use crate::report::{Report, agent};
+use crate::report::{Report, agent, check_count};
 use crate::rules::store::{self, Stored};
 use crate::terminal::{self, BLUE, DIM, GREEN, count, paint, safe};
 use crate::{Status, rules};
@@ -141,8 +139,7 @@ fn plan_checkset(plan: &mut Plan<'_>) -> Result<Checkset> {
         _ => Some(String::new()),
     };
     plan.set(&plan.locate(store::PATH)?, old.as_deref(), Some(new), false);
-    let ids: BTreeSet<_> = checkset.checks.iter().map(|check| &check.id).collect();
-    let mut tally = count(ids.len(), "check");
+    let mut tally = count(check_count(&checkset), "check");
     if !checkset.errors.is_empty() {
         tally += &format!(
             " and {}, which will stop commits",

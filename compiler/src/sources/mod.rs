@@ -12,7 +12,6 @@ mod pattern;
 use std::collections::{BTreeMap, BTreeSet};
 
 use holdto_engine::checkset::Checkset;
-use sha2::{Digest, Sha256};
 
 pub(crate) use catalog::PACKS;
 pub use catalog::{Convention, classify, conventions};
@@ -129,9 +128,5 @@ impl Inputs {
 }
 
 fn hash(text: &str) -> String {
-    Sha256::digest(text)
-        .iter()
-        .take(12)
-        .map(|byte| format!("{byte:02x}"))
-        .collect()
+    holdto_engine::short_hash(text, 12)
 }
