@@ -88,7 +88,7 @@ fn check_compiles_in_memory_when_it_must_and_says_so() {
         .exits(0);
     assert_eq!(
         run.column("notices", "kind"),
-        ["checkset-stale", "rule-weakened"]
+        ["rule-weakened", "checkset-stale"]
     );
 }
 

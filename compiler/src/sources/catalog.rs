@@ -108,7 +108,9 @@ mod tests {
         assert_eq!(folder("CLAUDE.md"), Some(""));
         assert_eq!(folder(".claude/CLAUDE.md"), Some(""));
         assert_eq!(folder("web/.claude/rules/deep/AGENTS.md"), Some("web"));
-        assert_eq!(folder("web/app/Agents.md"), Some("web/app"));
+        assert_eq!(folder("web/app/AGENTS.md"), Some("web/app"));
+        assert_eq!(folder("Agents.md"), Some(""));
+        assert_eq!(folder("docs/agents.md"), None);
         assert_eq!(folder("docs/CONVENTIONS.md"), None);
         assert_eq!(folder("README.md"), None);
     }
