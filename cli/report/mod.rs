@@ -77,7 +77,6 @@ impl<'a> Report<'a> {
     }
 }
 
-/// Entries that share an id count as one check.
 pub fn check_count(checkset: &Checkset) -> usize {
     let ids: HashSet<_> = checkset.checks.iter().map(|check| &check.id).collect();
     ids.len()

@@ -40,6 +40,12 @@ fn the_reports() {
 }
 
 #[test]
+fn an_explanation() {
+    let run = project().run(&["explain", "no-raw-sql", "--format", "json"]);
+    assert_fixture("tests/cli/fixtures/explain.json", &run.exits(0).stdout);
+}
+
+#[test]
 fn the_published_schema_is_current() {
     assert_fixture(
         "docs/checkset.schema.json",

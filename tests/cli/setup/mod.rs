@@ -3,6 +3,7 @@
 
 mod agents;
 mod doctor;
+mod formats;
 mod git;
 mod managers;
 mod skill;
