@@ -168,9 +168,8 @@ fn chain_ending_with(lexed: &Lexed, last: Token) -> (usize, String) {
             .previous(operator)
             .and_then(|end| receiver_ending_with(lexed, end))
         else {
-            match operator.text {
-                "::" => first = operator,
-                _ => parts.extend([".", UNNAMED]),
+            if !operator.is("::") {
+                parts.extend([".", UNNAMED]);
             }
             break;
         };
@@ -244,7 +243,10 @@ fn as_value<'t>(lexed: &Lexed<'t>, mut token: Token<'t>) -> Option<Token<'t>> {
         token.span.start -= "r#".len();
         return Some(token);
     }
-    let is_keyword = token.is_any(KEYWORDS) && lexed.member_operator_before(token).is_none();
+    // One language's keyword is another's name.
+    let is_keyword = token.is_any(KEYWORDS)
+        && lexed.member_operator_before(token).is_none()
+        && lexed.text.as_bytes().get(token.span.end) != Some(&b'.');
     (!is_keyword && !before.ends_with('$')).then_some(token)
 }
 

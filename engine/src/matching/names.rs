@@ -37,7 +37,8 @@ impl<'f> Search<'f> {
         match (item.role, in_tree) {
             (Some(role), _) if role.is_named_by_path() => {
                 // A receiver with no name is spelled `_`, and is not what an import calls `_`.
-                let is_unnamed = item.name.starts_with("_.") && !self.opens_with_underscore(item);
+                let is_unnamed = item.name.split(['.', '(']).next() == Some("_")
+                    && !self.opens_with_underscore(item);
                 let imported = in_tree
                     .filter(|_| !is_unnamed)
                     .map(|(tree, _)| self.file.aliases(tree).expansions(&item.name));

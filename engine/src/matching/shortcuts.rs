@@ -1,7 +1,7 @@
 //! Plain bans that tokens answer as exactly as a tree does, at a fraction of the cost.
 
 use super::calls::path_item;
-use super::names::last_word;
+use super::names::{is_word_character, last_word};
 use super::select::sorted;
 use super::signs::Sign;
 use super::{Answer, Item, Search};
@@ -11,8 +11,8 @@ use crate::lexer::Token;
 /// Where a lower-case name before `(` is a call, but for the few cases that are looked for below.
 const PLAIN_CALLS: &[&str] = &["python", "rust"];
 
-/// An attribute's arguments nest no deeper.
-const DEEPEST_ATTRIBUTE: usize = 6;
+/// The brackets within an attribute or a macro's definition nest no deeper.
+const DEEPEST: usize = 24;
 
 /// No line is indented by more bytes.
 const DEEPEST_INDENT: usize = 256;
@@ -122,7 +122,8 @@ impl<'f> Search<'f> {
         Some(items)
     }
 
-    /// Whether what is written like a call may be a decorator, a pattern or two statements.
+    /// Whether what is written like a call may be a decorator, a pattern, a macro's template or two
+    /// statements, or may start before its name.
     fn may_be_no_call(&self, item: &Item, name: Token) -> bool {
         let lexed = self.file.lexed();
         if self.file.language_name() == "python" {
@@ -137,9 +138,17 @@ impl<'f> Search<'f> {
         let enclosing = std::iter::successors(brackets.around(item.span.start), |&open| {
             brackets.around(open)
         });
-        enclosing.take(DEEPEST_ATTRIBUTE).any(|open| {
-            let before = &lexed.text.as_bytes()[..=open];
-            before.ends_with(b"#[") || before.ends_with(b"#![")
-        })
+        let is_unusual = |open: usize| {
+            let (before, bracket) = lexed.text.split_at(open);
+            let less_name = before.trim_end().trim_end_matches(is_word_character);
+            bracket.starts_with('[') && (before.ends_with('#') || before.ends_with("#!"))
+                || less_name.trim_end().ends_with("macro_rules!")
+        };
+        let has_attribute = || {
+            lexed
+                .token_before(item.span.start)
+                .is_some_and(|it| it.is("]"))
+        };
+        has_attribute() || enclosing.take(DEEPEST).any(is_unusual)
     }
 }

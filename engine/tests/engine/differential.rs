@@ -249,6 +249,8 @@ key = lambda k: k if k and a or b else c
 fn shortcuts_change_no_finding_in_awkward_rust() {
     let text = r#"#![allow(dead_code)]
 use std::{mem::{self, take as steal}, ptr};
+use anyhow::Context as _;
+macro_rules! m { ($len:ident) => { $len(a); $len::new(a).unwrap(); b.$c(|| *[d].e().unwrap()) } }
 wrapped! { fn a(x: io::Error) { if a { if b { steal(c); } } } fn b() {} }
 impl<const N: usize> A<{ N }> where B: C {
     /// A comment.
@@ -256,6 +258,13 @@ impl<const N: usize> A<{ N }> where B: C {
         if let A { a } = match b { _ => if c { d } else { e } } { ptr::read(a) }
         let A { b } = c else { return ::std::mem::replace(a, b) };
         unsafe { a() }.map(|a| { b(a) });
+    }
+    fn b() {
+        (|| a)().b();
+        assert.a().unwrap();
+        b(::a::c().unwrap());
+        #[cfg(a)]
+        todo!();
     }
     const F: fn() = || if a && b { loop {} };
 }

@@ -40,7 +40,11 @@ impl Reader<'_> {
             this.macro_arguments(&call.tokens);
             this.attributes(attributes)
         });
-        self.out.add(Role::Macro, span).named(name).with(flags)
+        let first = call.path.segments.first();
+        let start = first.map_or(span.start, |it| it.ident.span().byte_range().start);
+        let focus = start..span.end;
+        let node = self.out.add(Role::Macro, span);
+        node.named(name).with(flags).focused(focus)
     }
 
     /// Syntax that syn accepts but has no type for.
