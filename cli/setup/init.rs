@@ -89,7 +89,7 @@ fn plan_set_up(plan: &mut Plan<'_>, args: &InitArgs) -> Result<Status> {
             settings::with_hooks(old, agent).map(Some)
         })?;
         if args.skill {
-            let file = plan.locate(&skill_file(agent))?;
+            let file = plan.locate_own(&skill_file(agent))?;
             plan.set(
                 &file,
                 read_text(&file)?.as_deref(),
@@ -138,7 +138,12 @@ fn plan_checkset(plan: &mut Plan<'_>) -> Result<Checkset> {
         Stored::Found(stored) if *stored == checkset => Some(new.clone()),
         _ => Some(String::new()),
     };
-    plan.set(&plan.locate(store::PATH)?, old.as_deref(), Some(new), false);
+    plan.set(
+        &plan.locate_own(store::PATH)?,
+        old.as_deref(),
+        Some(new),
+        false,
+    );
     let mut tally = count(check_count(&checkset), "check");
     if !checkset.errors.is_empty() {
         tally += &format!(
@@ -165,7 +170,7 @@ fn plan_removal(plan: &mut Plan<'_>, args: &InitArgs) -> Result<Status> {
             })?;
         }
         // Agents may share one folder of skills through a link.
-        if let Ok(file) = plan.locate(&skill_file(agent))
+        if let Ok(file) = plan.locate_own(&skill_file(agent))
             && !plan
                 .steps
                 .iter()

@@ -78,6 +78,13 @@ impl<'r> Plan<'r> {
         Ok(root.join(real))
     }
 
+    /// The same for a file that holdto writes whole. If that is a link, its target is left alone.
+    pub fn locate_own(&self, file: &str) -> Result<PathBuf> {
+        self.locate(file)?;
+        let (folder, name) = file.rsplit_once('/').unwrap_or(("", file));
+        Ok(self.locate(folder)?.join(name))
+    }
+
     /// `None` is a file that is not there.
     pub fn set(&mut self, path: &Path, old: Option<&str>, new: Option<String>, is_program: bool) {
         let (change, work) = match (old, new) {

@@ -3,6 +3,7 @@
 
 use crate::project::{CHECKSET, Project, RULE, Run};
 
+const SKILL: &str = ".claude/skills/holdto-checks/SKILL.md";
 const IN_GIT: &str = "git's own folder";
 
 #[test]
@@ -22,10 +23,7 @@ fn init_follows_no_link_into_gits_folder() {
     for (link, target) in [
         (CHECKSET, "../.git/kept"),
         (".husky/pre-commit", "../.git/kept"),
-        (
-            ".claude/skills/holdto-checks/SKILL.md",
-            "../../../.git/kept",
-        ),
+        (SKILL, "../../../.git/kept"),
     ] {
         let project = Project::with_rule();
         project.write(".git/kept", "as it was");
@@ -33,6 +31,19 @@ fn init_follows_no_link_into_gits_folder() {
         project.run(&["init", "--skill"]).exits(2).says(IN_GIT);
         project.run(&["init", "--remove"]);
         assert_eq!(project.read(".git/kept"), "as it was", "{link}");
+    }
+}
+
+#[test]
+fn init_never_replaces_or_deletes_the_target_of_a_link() {
+    for (link, target) in [(CHECKSET, "../notes"), (SKILL, "../../../notes")] {
+        for flag in ["--skill", "--remove"] {
+            let project = Project::with_rule();
+            project.write("notes", "as it was");
+            project.write(link, "").remove(link).link(link, target);
+            project.run(&["init", flag]).exits(0);
+            assert_eq!(project.read("notes"), "as it was", "{link} {flag}");
+        }
     }
 }
 
