@@ -161,8 +161,9 @@ fn over_limit(limit: Limit, items: &[&Item], search: &Search) -> Answer<Vec<Brea
                 .unwrap_or(0),
             Measure::Parameters | Measure::Nesting | Measure::Complexity => {
                 let tree = search.tree()?;
-                item.node_in(tree)
-                    .map_or(0, |node| tree::measure(tree, node, limit.measure) as usize)
+                item.node_in(tree).map_or(0, |node| {
+                    tree::measure(tree, node, limit.measure, file.language_name()) as usize
+                })
             }
         };
         let value = u32::try_from(value).unwrap_or(u32::MAX);

@@ -7,7 +7,7 @@ use crate::checkset::{Field, Flag, Measure, Role};
 const SHORT_CIRCUITS: [&str; 6] = ["&&", "||", "and", "or", "??", "?:"];
 
 /// Measures the node at `index`, less the functions within it. Measures of text are 0 here.
-pub fn measure(tree: &Tree, index: usize, measure: Measure) -> u32 {
+pub fn measure(tree: &Tree, index: usize, measure: Measure, language: &str) -> u32 {
     if index >= tree.nodes.len() {
         return 0;
     }
@@ -17,6 +17,7 @@ pub fn measure(tree: &Tree, index: usize, measure: Measure) -> u32 {
         Measure::Complexity => {
             1 + own_nodes(tree, index)
                 .filter(|(_, node)| is_branch(node))
+                .filter(|(_, node)| language != "python" || !is_expression(node))
                 .count() as u32
         }
         Measure::Lines | Measure::CodeLines | Measure::Width => 0,
@@ -49,6 +50,14 @@ fn nests(tree: &Tree, node: &Node) -> bool {
         Role::Loop | Role::Switch | Role::Try => true,
         _ => false,
     }
+}
+
+/// Python's own tools (mccabe, Ruff) count statements alone, and its limits are set by them.
+fn is_expression(node: &Node) -> bool {
+    matches!(
+        node.role,
+        Role::Binary | Role::Ternary | Role::Comprehension
+    )
 }
 
 fn is_branch(node: &Node) -> bool {

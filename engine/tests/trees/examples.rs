@@ -92,7 +92,7 @@ fn failures(example: &Example) -> Vec<String> {
         for claim in claims
             .trim()
             .split("; ")
-            .filter(|claim| !holds(&tree, &here, claim))
+            .filter(|claim| !holds(&tree, language, &here, claim))
         {
             let found: Vec<_> = here
                 .iter()
@@ -108,21 +108,27 @@ fn failures(example: &Example) -> Vec<String> {
     failures
 }
 
-fn holds(tree: &Tree, nodes: &[usize], claim: &str) -> bool {
+fn holds(tree: &Tree, language: &str, nodes: &[usize], claim: &str) -> bool {
     if let Some(opposite) = claim.strip_prefix("no ") {
-        return !holds(tree, nodes, opposite);
+        return !holds(tree, language, nodes, opposite);
     }
     let (own, of_child) = claim
         .split_once(" > ")
         .map_or((claim, None), |(own, rest)| (own, Some(rest)));
     nodes.iter().any(|&index| {
-        fits(tree, index, own)
-            && of_child
-                .is_none_or(|claim| holds(tree, &tree.children(index).collect::<Vec<_>>(), claim))
+        fits(tree, language, index, own)
+            && of_child.is_none_or(|claim| {
+                holds(
+                    tree,
+                    language,
+                    &tree.children(index).collect::<Vec<_>>(),
+                    claim,
+                )
+            })
     })
 }
 
-fn fits(tree: &Tree, index: usize, claim: &str) -> bool {
+fn fits(tree: &Tree, language: &str, index: usize, claim: &str) -> bool {
     let node = &tree.nodes[index];
     let (head, rest) = claim.split_once('"').unwrap_or((claim, ""));
     let (name, tail) = rest
@@ -141,7 +147,8 @@ fn fits(tree: &Tree, index: usize, claim: &str) -> bool {
         && words.all(
             |word| match (word.split_once('='), word.strip_prefix('!')) {
                 (Some((measure, value)), _) => {
-                    tree::measure(tree, index, named::<Measure>(measure)).to_string() == value
+                    tree::measure(tree, index, named::<Measure>(measure), language).to_string()
+                        == value
                 }
                 (None, Some(flag)) => !node.flags.has(named(flag)),
                 (None, None) => node.flags.has(named(word)),

@@ -36,7 +36,7 @@ class _Hidden:
     def shown(self): ...  #=> function "shown" method !public
 
 
-def test_branching(a):  #=> function test nesting=3 complexity=10
+def test_branching(a):  #=> function test nesting=3 complexity=8
     if a and not a:  #=> if > condition: binary "and" > value: unary "not"
         assert a == None  #=> assert > condition: binary "==" > value: null
     elif a:  #=> else: if > else: block
