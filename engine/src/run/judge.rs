@@ -103,7 +103,9 @@ impl Run<'_> {
                 continue;
             }
             if check.rule.is_about_content()
-                && let Some(exemption) = *exemption
+                && let Some(exemption) = crate::file::is_vendored(version.whole.path, &check.scope)
+                    .then_some("vendored")
+                    .or_else(|| *exemption)
             {
                 verdict
                     .skipped
