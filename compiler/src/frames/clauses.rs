@@ -424,6 +424,8 @@ fn without_front(tokens: &[Token]) -> (Option<Vec<Token>>, Option<&[Token]>, &[T
             (Some(tokens[..end].to_vec()), None, &tokens[resume..])
         }
         Tag::Contrast if opener < end => (None, Some(&tokens[opener..end]), &tokens[resume..]),
+        // In "So it is `a`, never `b`", the end is part of the reason.
+        Tag::Reason if resume < tokens.len() && is_elliptical(tokens, resume) => (None, None, &[]),
         Tag::Reason => (None, None, &tokens[resume..]),
         _ => (None, None, tokens),
     }

@@ -202,6 +202,14 @@ fn take_force(tokens: Vec<Token>, frame: &mut Frame) {
         .filter(|(at, _)| !dropped.iter().any(|span| span.contains(at)))
         .map(|(_, token)| token)
         .collect();
+    // "Never rely on `a` only" asks for more than `a`.
+    let relies = frame
+        .tokens
+        .get(frame.pivot)
+        .is_some_and(|verb| verb.text.eq_ignore_ascii_case("rely"));
+    if frame.force == Force::Forbid && frame.only.is_some() && relies {
+        frame.hedge = Some("only".to_owned());
+    }
     if frame.only.is_some() && frame.force != Force::Forbid {
         frame.firm |= deciding.is_none_or(|(tag, _)| !matches!(tag, Tag::Should | Tag::Prefer));
         frame.force = Force::Require;

@@ -125,7 +125,13 @@ impl Frame {
             && self.tokens[..self.pivot]
                 .iter()
                 .any(|token| ["thes", "that", "which", "they", "it"].contains(&token.key.as_str()));
+        // "These must not be renamed" does not forbid the things listed.
+        let has_own_verb = self.passive
+            && matches!(&self.tokens[self.pivot..], [be, verb, ..] if be.text == "be"
+                && lexicon.tag_at(std::slice::from_ref(verb), 0).is_none()
+                && lexicon.hints.longest_at(std::slice::from_ref(verb), 0).is_none());
         let open = self.force != Force::Neutral
+            && !has_own_verb
             && !has_subject
             && (says_nothing || points && lexicon.vague.scan(predicate).is_empty());
         open.then_some(Lead {
@@ -171,6 +177,17 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
                 frame.adjuncts.push(host.tokens[..host.pivot].to_vec());
             }
             let titled = joint == Joint::Colon || (joint == Joint::Dash && index == 1);
+            // "Type hints:" opens with a verb, but is a label.
+            let place = rulesets().places.phrases.longest_at(&host.tokens, 0);
+            if joint == Joint::Colon
+                && host.force == Force::Require
+                && !host.firm
+                && !host.advises
+                && !host.inherited
+                && place.is_some_and(|(_, end)| end > 1 && end == host.tokens.len())
+            {
+                host.force = Force::Neutral;
+            }
             if let Some(passed) = host.as_lead().filter(|_| joint == Joint::Colon) {
                 lead = Some(passed);
                 host.is_label = true;

@@ -5,7 +5,7 @@ use holdto_engine::language;
 
 use crate::context::Facts;
 use crate::resolve::{Draft, Resolved, Variant};
-use crate::rulesets::Place;
+use crate::rulesets::{Place, rulesets};
 
 /// Each variant with the languages that it applies to here.
 pub(super) fn in_languages<'a>(
@@ -42,10 +42,20 @@ pub(super) fn in_languages<'a>(
     } else {
         Vec::new()
     };
-    [local, named, within(&[], false)]
+    let mut found = [local, named, within(&[], false)]
         .into_iter()
         .find(|found| !found.is_empty())
-        .unwrap_or_default()
+        .unwrap_or_default();
+    // A section on Rust may have a rule for its scripts or its SQL, but none for Python.
+    if place.languages.iter().any(is_main_language) {
+        found.retain(|(_, languages)| !languages.iter().any(is_main_language));
+    }
+    found
+}
+
+fn is_main_language(name: &String) -> bool {
+    let mut families = rulesets().places.families.iter();
+    name != "shell" && families.any(|family| family.languages.contains(name))
 }
 
 /// The languages in both lists, where an empty list is every file. `None` if there are none.

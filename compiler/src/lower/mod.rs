@@ -262,7 +262,7 @@ fn title(draft: &Draft, place: &Place, rule: &Resolved, kind: &Rule) -> String {
         if !title.contains("ommit") {
             title.push_str(" in commit messages");
         }
-    } else if !place.title.is_empty() && is_placed {
+    } else if !place.title.is_empty() && is_placed && !title.ends_with(&place.title) {
         title = format!("{title} in {}", place.title);
     }
     let exceptions: Vec<_> = rule
@@ -281,9 +281,11 @@ fn severity(rule: &Resolved, kind: &Rule, document: &Document) -> Severity {
     // A command does not say which folder it is for, so a nested file's rule may not be its rule.
     let maybe_elsewhere =
         matches!(kind, Rule::Command(_) | Rule::Commit(_)) && !document.folder.is_empty();
+    // Whether a value comes from a user is a guess.
+    let is_guess = rule.places.iter().any(|place| !place.holds.is_empty());
     match draft.severity {
         Some(Severity::Recommendation) => Severity::Recommendation,
-        _ if maybe_elsewhere => Severity::Recommendation,
+        _ if maybe_elsewhere || is_guess => Severity::Recommendation,
         _ if rule.firm => Severity::Blocking,
         _ if draft.layout && draft.severity.is_none() => Severity::Nit,
         stated => stated.unwrap_or(Severity::Recommendation),

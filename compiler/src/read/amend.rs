@@ -75,9 +75,23 @@ fn is_ban(rule: &Rule) -> bool {
 
 /// What the entry allows: the id of the ban that it answers, where, and whether on some condition.
 fn permissions(entry: &Entry, reader: &Reader<'_>) -> Vec<(String, Vec<Place>, bool)> {
-    let allows = |frame: &&Frame| frame.force == Force::Permit && !frame.tokens.is_empty();
+    // "Use it only when …" allows it then.
+    let allows_at_times = |frame: &Frame| {
+        let rest = frame.only.and_then(|only| frame.tokens.get(only..));
+        let tags = rulesets().lexicon.tags(rest.unwrap_or_default());
+        frame.force == Force::Require && tags.iter().any(|(tag, _)| *tag == Tag::Condition)
+    };
+    let allows = |frame: &&Frame| {
+        (frame.force == Force::Permit || entry.rules.is_empty() && allows_at_times(frame))
+            && !frame.tokens.is_empty()
+    };
     let as_ban = |frame: &Frame| Frame {
         force: Force::Forbid,
+        passive: frame.passive
+            || frame
+                .tokens
+                .get(frame.pivot)
+                .is_some_and(|verb| verb.text == "be"),
         shares: Vec::new(),
         alternative: None,
         rejected: None,
@@ -184,6 +198,13 @@ fn exception(entry: &Entry) -> Option<Vec<Token>> {
                     || (*at > 0 && ["is", "ar"].contains(&next.key.as_str()))
             })
     };
+    if let Some(end) = lexicon
+        .exceptions
+        .longest_at(tokens, usize::from(tokens.first()?.key == "th"))
+        .map(|(_, end)| end)
+    {
+        return Some(tokens[end..].to_vec());
+    }
     if let Some(at) = named.filter(announces) {
         return Some(tokens[at + 2..].to_vec()).filter(|rest| !rest.is_empty());
     }
@@ -193,7 +214,10 @@ fn exception(entry: &Entry) -> Option<Vec<Token>> {
         .first()
         .is_some_and(|first| first.text.eq_ignore_ascii_case("exceptions"))
         && entry.context.topic.len() == 1
-        && !entry.gives_an_order()
+        && entry
+            .frames
+            .first()
+            .is_none_or(|first| matches!(first.force, Force::Neutral | Force::Permit))
     {
         return Some(tokens.clone());
     }

@@ -9,6 +9,7 @@ use crate::context::{Context, Facts, narrow};
 use crate::frames::{Force, Frame, Lead};
 use crate::resolve::{Cause, Setting, lead_bounds};
 use crate::rulesets::{Tag, lists, rulesets};
+use crate::shape;
 use crate::tokens::{self, Token, quote, tokenize};
 
 /// A lead-in with no more tokens than this is a title.
@@ -23,6 +24,24 @@ pub fn context_after(entry: &Entry, facts: &Facts) -> Context {
     };
     if entry.rules.is_empty() {
         context.narrowed_by = context.narrowed_by.or(situation(&entry.tokens));
+    }
+    // "When you work in `docs/`, do this. Prefer that" is all about `docs/`.
+    let names_files = |frame: &&Frame| {
+        let is_path = |token: &Token| token.is_code() && shape::is_surely_path(&token.text);
+        frame.adjuncts.iter().any(|words| {
+            words
+                .first()
+                .is_some_and(|first| first.key == "when" && first.span.start < frame.span.start)
+                && words.iter().any(is_path)
+        })
+    };
+    if let Some(frame) = entry
+        .frames
+        .first()
+        .filter(names_files)
+        .filter(|_| entry.rules.is_empty() && !entry.text.ends_with(':'))
+    {
+        restrict(&mut context, frame, entry, false, facts);
     }
     Context {
         lead: None,

@@ -7,7 +7,7 @@ use super::clause::{Clause, Reading};
 use super::{Draft, template};
 use crate::frames::Force;
 use crate::phrase::{Capture, Match, Phrase, Repeat, Slot, SlotKind};
-use crate::rulesets::{Concept, Need, Stance, SubjectPhrase, lists, rulesets};
+use crate::rulesets::{Concept, Need, Stance, SubjectPhrase, Tag, lists, rulesets};
 use crate::shape;
 use crate::tokens::Token;
 
@@ -64,7 +64,30 @@ fn applies(concept: &Concept, clause: &Clause<'_>) -> bool {
         Need::Place | Need::Subject | Need::Alone => true,
     };
     let only_a_title = frame.is_label && frame.force == Force::Neutral && !concept.stands_alone;
-    !only_a_title && concept.needs.iter().all(meets)
+    !only_a_title && concept.needs.iter().all(meets) && !is_about_something_else(concept, clause)
+}
+
+/// Whether the sentence or its title has a word of the concept's `unless`.
+fn is_about_something_else(concept: &Concept, clause: &Clause<'_>) -> bool {
+    let frames = clause.setting.frames.iter();
+    !concept.unless.is_empty()
+        && frames
+            .flat_map(|frame| &frame.tokens)
+            .chain(&clause.setting.context.topic)
+            .any(|token| !token.is_code() && lists(&concept.unless, &token.key))
+}
+
+/// In "fix the warnings, and do not add any", the last word stands for the warnings.
+fn is_pronoun(used: &[usize], clause: &Clause<'_>) -> bool {
+    let &[at] = used else { return false };
+    let follows_a_clause = (clause.setting.frames.first())
+        .is_some_and(|first| first.span.end <= clause.frame.span.start);
+    follows_a_clause
+        && at > 0
+        && clause.tags[at] == Some(Tag::Filler)
+        && !clause.tokens[at].is_code()
+        && clause.tags[at - 1] == Some(Tag::Verb)
+        && clause.tokens[at - 1].key != "us"
 }
 
 fn rejected_words(phrase: &Phrase, clause: &Clause<'_>) -> Option<std::ops::Range<usize>> {
@@ -149,7 +172,10 @@ fn instantiate(
         .collect();
     let is_known = |at: usize| used.contains(&at) || is_harmless(&concept.about, at, clause);
     let is_alone = || (clause.own..clause.tokens.len()).all(is_known);
-    if !fits_slots(concept, &captures) || concept.needs.contains(&Need::Alone) && !is_alone() {
+    if !fits_slots(concept, &captures)
+        || is_pronoun(&used, clause)
+        || concept.needs.contains(&Need::Alone) && !is_alone()
+    {
         return Vec::new();
     }
     // A phrase of the concept's own outranks one with open slots, and any reading by shape.

@@ -9,6 +9,7 @@ use super::{Cause, Draft, Stop};
 use crate::context::Context;
 use crate::frames::{Force, Frame};
 use crate::rulesets::rulesets;
+use crate::shape;
 use crate::tokens::{Token, quote};
 
 pub enum Doubt {
@@ -62,6 +63,14 @@ pub fn about(
     {
         return stop(quote(&frames[host].tokens), Cause::Unknown);
     }
+    // "The schema is for docs only" heads rules on the schema.
+    let title_has = |word: &str| context.topic.iter().any(|token| token.text == word);
+    if (title_has("is") || title_has("are")) && title_has("only") && !draft.is_about_commands() {
+        return stop(quote(&context.topic), Cause::Section);
+    }
+    if let Some(words) = special_case(draft, index, frames, accounts) {
+        return stop(quote(words), Cause::Unknown);
+    }
     // A replacement with a name of its own, or a place, shows that the word is meant as code.
     let has_own_name = |token: &Token| {
         token.is_code()
@@ -77,5 +86,43 @@ pub fn about(
         }
         Some(_) if draft.certainty == Certainty::Common => Some(Doubt::Slight),
         _ => None,
+    }
+}
+
+/// Words which show that the ban is for one case, and not for all code.
+fn special_case<'a>(
+    draft: &Draft,
+    index: usize,
+    frames: &'a [Frame],
+    accounts: &[Account],
+) -> Option<&'a [Token]> {
+    let frame = &frames[index];
+    let other = frame.alternative?;
+    let wanted = &frames[other].tokens;
+    if other > index {
+        // "Replace `a` with `b` and add a suffix" is a step of a recipe.
+        let goes_on =
+            |pair: &[Token]| pair[0].key == "and" && rulesets().lexicon.is_imperative(&pair[1]);
+        return (frames[other].force == Force::Neutral && wanted.windows(2).any(goes_on))
+            .then_some(wanted);
+    }
+    if !frame.nominal {
+        return None;
+    }
+    // "Never put `a` in lists: use `a.id`, not `a.state`" is still about those lists.
+    let is_narrow_ban = |&at: &usize| {
+        frames[at].force == Force::Forbid && accounts[at].shared.bounds.stop.is_some()
+    };
+    if let Some(ban) = (0..other).find(is_narrow_ban) {
+        return Some(&frames[ban].tokens);
+    }
+    // "`size`: `long`, not `int`" is about `size`, and "drop it so, not by `pop()`" about dropping.
+    let is_of_one_name =
+        matches!(frame.label.as_slice(), [name] if name.is_code() && !shape::is_path(&name.text));
+    let gives_means = frame.tokens.first().is_some_and(|first| first.key == "by");
+    match () {
+        () if draft.certainty == Certainty::Distinct => None,
+        () if is_of_one_name => Some(&frame.label),
+        () => gives_means.then_some(wanted),
     }
 }

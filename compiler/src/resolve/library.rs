@@ -90,6 +90,12 @@ fn chooses(clause: &Clause<'_>, at: usize, languages: &[String]) -> bool {
     let fits = languages.is_empty()
         || of_file.is_empty()
         || languages.iter().any(|language| of_file.contains(language));
+    // The Mocha gem is not the Mocha of npm.
+    let is_gem = clause
+        .tokens
+        .get(at + 1)
+        .is_some_and(|next| next.key == "gem");
+    let fits = fits && (!is_gem || languages.iter().any(|language| language == "ruby"));
     let is_direct = at <= clause.pivot + 3 || frame.passive;
     fits && is_direct && frame.rejected.is_none() && frame.shares.is_empty() && !frame.inherited
 }

@@ -36,6 +36,13 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
     let starts: Vec<_> = subjects.iter().map(|phrase| phrase.tokens.start).collect();
     subjects
         .retain(|phrase| !starts.contains(&phrase.tokens.end) || phrase.tokens.end == clause.own);
+    // In "Enums: upper-case members", the members are not those of every class.
+    let mut words = clause.frame.label.iter().chain(&clause.tokens);
+    if words.any(|token| token.key == "enum") {
+        subjects.retain(|phrase| {
+            phrase.subject.id != "property" || clause.tokens[phrase.tokens.end - 1].key != "member"
+        });
+    }
     let subject_leads = subjects
         .iter()
         .any(|phrase| (clause.own..first.span.start).contains(&phrase.tokens.start))
@@ -197,6 +204,11 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
             });
             vec![Variant {
                 paths: styles.extensions.clone(),
+                // A test is named for its topic, whatever the case of the files that it tests.
+                except: (styles.cases == [Case::Pascal])
+                    .then(|| "*.{test,spec}.*".to_owned())
+                    .into_iter()
+                    .collect(),
                 ..Variant::new(rule, &["source"])
             }]
         }

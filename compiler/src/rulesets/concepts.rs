@@ -17,6 +17,7 @@ pub struct Concept {
     asks: Vec<String>,
     pub about: String,
     pub spares: String,
+    pub unless: String,
     pub listing: String,
     pub shaped: Option<String>,
     pub family: Option<String>,

@@ -108,8 +108,13 @@ impl Ledger<'_> {
             unchecked.push(quote(phrase));
             return Bounds::default();
         }
-        let stops = !located.unknown.is_empty()
-            && (!has_known_part || located.qualified || cause == Cause::Condition);
+        // "Take the versions from `stack.md`" names a source, not a place.
+        let names_source = !self.clause.forbids()
+            && phrase.first().is_some_and(|first| first.key == "from")
+            && phrase.iter().any(|token| token.text.ends_with(".md"));
+        let stops = names_source
+            || !located.unknown.is_empty()
+                && (!has_known_part || located.qualified || cause == Cause::Condition);
         if !stops {
             unchecked.extend(
                 located

@@ -9,7 +9,7 @@ use holdto_engine::checkset::{Access, ChangeRule, Matcher, Role, Rule};
 
 use super::clause::{Clause, Reading};
 use super::draft::Certainty;
-use super::matchers::{any, import, node};
+use super::matchers::{any, import, import_item, node};
 use super::place::place_at;
 use super::{Draft, Variant};
 use crate::rulesets::{Hint, Place, rulesets};
@@ -43,6 +43,12 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
             clause,
             hint: hints.into_iter().rfind(|hint| *hint != Hint::Plain),
         };
+        if let Some(draft) = cited.item_ban(&clause.tokens[at + 1..]) {
+            return Some(Reading {
+                hinted_by: spans.into_iter().flatten().collect(),
+                ..Reading::new(draft, at..at + 3)
+            });
+        }
         let draft = cited.draft()?;
         let about = if draft.is_about_commands() {
             "bare system"
@@ -207,6 +213,28 @@ impl Cited<'_> {
         );
         draft.id.push_str("-import");
         draft
+    }
+
+    /// "`useId` from `react`" is no ban on a `useId` from elsewhere.
+    fn item_ban(&self, after: &[Token]) -> Option<Draft> {
+        let [from, module, ..] = after else {
+            return None;
+        };
+        let is_word = |code: &str| code.chars().all(|c| c.is_alphanumeric() || c == '_');
+        let is_import = from.key == "from"
+            && module.is_code()
+            && is_word(self.code())
+            && is_word(&module.text)
+            && place_at(after, 1, self.clause.setting.facts)
+                .is_some_and(|(place, _)| place.paths.is_empty());
+        let select = import_item(&module.text, &[self.code().to_owned()]);
+        is_import.then(|| {
+            self.named(
+                "import of ",
+                Certainty::Distinct,
+                vec![Variant::ban(select, SOURCE)],
+            )
+        })
     }
 
     fn file_ban(&self) -> Option<Draft> {

@@ -94,7 +94,17 @@ impl Cited<'_> {
                 ..whole(module)
             },
             ["from", module, "import", names @ ..] => import_item(module, &items(names)?),
-            ["import", names @ .., "from", module] if is_open(names) => whole(module),
+            ["import", names @ .., "from", module] if is_open(names) => Matcher {
+                // A ban on `'path'` as it is spelled may well be a call for `'node:path'`.
+                not: (!module.starts_with("node:"))
+                    .then(|| Matcher {
+                        matches: Some(r#"["']node:"#.to_owned()),
+                        ..Matcher::default()
+                    })
+                    .into_iter()
+                    .collect(),
+                ..whole(module)
+            },
             ["import", names @ .., "from", module] if code.contains('{') => {
                 import_item(module, &items(names)?)
             }

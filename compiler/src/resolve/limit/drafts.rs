@@ -131,10 +131,13 @@ pub fn width(
             ..Draft::default()
         });
     }
-    // A line that holds a link cannot be wrapped.
+    // A line that holds a link cannot be wrapped, nor can one that tells its linter so.
     let select = Matcher {
         not: vec![Matcher {
-            matches: Some("https?://".to_owned()),
+            matches: Some(
+                "https?://|noqa.*E501|disable.*(max-len|line-too-long|line_length|LineLength)"
+                    .to_owned(),
+            ),
             ..Matcher::default()
         }],
         ..node(&[Role::Line], &[])

@@ -179,7 +179,9 @@ impl<'a> Quantity<'a> {
     /// A stated limit blocks, unless it is a range, a target or advice.
     fn severity(&self) -> Severity {
         let Clause { frame, tags, .. } = self.clause;
+        let is_rough = |pair: &[Token]| pair[0].key == "about" && pair[1].number().is_some();
         let is_softened = tags.contains(&Some(Tag::Soften))
+            || frame.tokens.windows(2).any(is_rough)
             || frame
                 .adjuncts
                 .iter()
