@@ -106,7 +106,12 @@ impl Ledger<'_> {
                     Certainty::Distinct | Certainty::Plain
                 )
         };
+        // A family of colours lives in style sheets, and names in code may well start alike.
+        let is_palette = clause.tokens[at].key == "color"
+            && at > 0
+            && clause.tokens[at - 1].text.ends_with("_*");
         is_last
+            && !is_palette
             && lists(&rulesets().lexicon.classifiers, &clause.tokens[at].key)
             && self.readings.iter().any(follows_code)
     }
