@@ -181,7 +181,7 @@ impl Cited<'_> {
                     node(&[Role::Type], &[name.to_owned(), format!("*.{name}")]),
                 )
             }
-            Some(Hint::Type) => ("type ", node(&[Role::Type], &names)),
+            Some(Hint::Type) if !code.starts_with('.') => ("type ", node(&[Role::Type], &names)),
             _ if self.hint == Some(Hint::Keyword) || shapes.keywords.has(name) && !called => {
                 ("keyword ", tokens(bare))
             }
