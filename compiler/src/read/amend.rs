@@ -150,7 +150,7 @@ fn permit(
     };
     for entry in entries
         .iter_mut()
-        .filter(|entry| entry.rules.iter().any(|rule| answers(rule)))
+        .filter(|entry| entry.rules.iter().any(&answers))
     {
         let is_near = section_of(&reader.blocks, entry.block) == section;
         let placed = !(places.is_empty() || is_near && inherited);
