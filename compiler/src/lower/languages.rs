@@ -1,6 +1,6 @@
 //! Which languages a rule is for: those that it names, else its section's, else its file's.
 
-use holdto_engine::checkset::Rule;
+use holdto_engine::checkset::{Rule, Scope};
 use holdto_engine::language;
 
 use crate::context::Facts;
@@ -77,4 +77,17 @@ fn common_languages(own: &[String], wanted: &[String]) -> Option<Vec<String>> {
     both.sort();
     both.dedup();
     (!both.is_empty()).then_some(both)
+}
+
+/// False if the scope's paths name only files of other languages, so that no check could ever fire.
+pub(super) fn can_hold_a_file(scope: &Scope) -> bool {
+    // Files of these hold code of other languages too.
+    const HOSTS: [&str; 5] = ["vue", "svelte", "c", "cpp", "objc"];
+    let may_fit = |glob: &String| {
+        language::of(glob, b"").is_none_or(|found| {
+            HOSTS.contains(&found.name())
+                || common_languages(&scope.languages, &[found.name().to_owned()]).is_some()
+        })
+    };
+    scope.paths.is_empty() || scope.paths.iter().any(may_fit)
 }

@@ -1,16 +1,18 @@
 //! Stage 5: a resolved rule as checks, one for each place and group of languages.
 
 mod languages;
+mod title;
 
 use holdto_engine::checkset::{Check, Matcher, Purpose, Role, Rule, Scope, Severity, Source};
 use holdto_engine::language;
 
 use crate::Document;
 use crate::context::{Facts, narrow};
-use crate::resolve::{Cause, Draft, Resolved, Stop, Variant};
+use crate::resolve::{Cause, Resolved, Stop, Variant};
 use crate::rulesets::Place;
 use crate::shape::glob;
-use languages::in_languages;
+use languages::{can_hold_a_file, in_languages};
+use title::title;
 
 /// What every rule of one statement has in common.
 pub struct Origin<'a> {
@@ -49,7 +51,7 @@ pub fn checks(
             let check =
                 placed(variant, languages, &place, rule, origin).map(|(scope, kind)| Check {
                     id: draft.id.clone(),
-                    title: title(draft, &place, rule, &kind),
+                    title: title(rule, &place, &kind),
                     severity: severity(rule, &kind, origin.document),
                     category: draft.category.or(rule.context.category).unwrap_or_default(),
                     action: remedy.map_or(draft.action.clone(), str::to_owned),
@@ -184,7 +186,7 @@ fn placed(
     for exception in &rule.exceptions {
         exempt(exception, &mut scope, select.as_deref_mut())?;
     }
-    Some((scope, kind))
+    can_hold_a_file(&scope).then_some((scope, kind))
 }
 
 fn confine(select: &mut Matcher, inside: &[Matcher]) {
@@ -252,28 +254,6 @@ pub fn exempt(place: &Place, scope: &mut Scope, select: Option<&mut Matcher>) ->
             .extend(extensions.map(|extension| format!("*.{extension}")));
     }
     Some(())
-}
-
-fn title(draft: &Draft, place: &Place, rule: &Resolved, kind: &Rule) -> String {
-    let mut title = draft.title.clone();
-    let is_placed = !matches!(kind, Rule::Command(_))
-        && (!matches!(kind, Rule::Change(_) | Rule::FileExists(_)) || !rule.places.is_empty());
-    if matches!(kind, Rule::Commit(_)) {
-        if !title.contains("ommit") {
-            title.push_str(" in commit messages");
-        }
-    } else if !place.title.is_empty() && is_placed && !title.ends_with(&place.title) {
-        title = format!("{title} in {}", place.title);
-    }
-    let exceptions: Vec<_> = rule
-        .exceptions
-        .iter()
-        .map(|place| place.title.as_str())
-        .collect();
-    if !exceptions.is_empty() {
-        title = format!("{title}, except {}", exceptions.join(" and "));
-    }
-    title
 }
 
 fn severity(rule: &Resolved, kind: &Rule, document: &Document) -> Severity {

@@ -9,6 +9,11 @@ use crate::rulesets::{Tag, rulesets};
 use crate::tokens::{Kind, tokenize};
 use crate::{NearMiss, Rewrite};
 
+/// A title says too little of a longer sentence to stand for it.
+const MOST_TOKENS_RESTATED: usize = 20;
+/// More unknown words than these are another subject, not a turn of phrase.
+const MOST_WORDS_DROPPED: usize = 2;
+
 pub fn of(entry: &Entry, reader: &Reader<'_>) -> Option<NearMiss> {
     let Some(stopped) = entry.stopped.iter().find(|stopped| stopped.ordered) else {
         return unread_code(entry);
@@ -23,20 +28,28 @@ pub fn of(entry: &Entry, reader: &Reader<'_>) -> Option<NearMiss> {
             "the rule stands under these words, which limit it to code that no check can pick out"
         }
         Cause::NoPlace if words.is_empty() => "it does not say which files it is about",
-        Cause::NoPlace => "a check of this kind cannot be limited so",
+        Cause::NoPlace => "a check of this kind cannot be limited so, or could never fire there",
         Cause::Illustration => "the code reads as an illustration, not as a ban on that very code",
         Cause::Example => "the check would flag code that is given as good",
     };
     let stopped_by = if words.is_empty() {
         entry.text.clone()
     } else {
-        words.clone()
+        as_written(entry, &stopped.stop).to_owned()
     };
     Some(NearMiss {
         stopped_by,
         reason: reason.to_owned(),
         rewrite: rewrite(entry, stopped, reader),
     })
+}
+
+/// The stopping words with the author's own hyphens, so that they can be searched for.
+fn as_written<'a>(entry: &'a Entry, stop: &'a Stop) -> &'a str {
+    let written = stop.span.clone().and_then(|span| entry.text.get(span));
+    written
+        .filter(|text| text.replace('-', " ") == stop.words.replace('-', " "))
+        .unwrap_or(&stop.words)
 }
 
 /// A ban on code whose shape says nothing.
@@ -63,6 +76,11 @@ fn rewrite(entry: &Entry, stopped: &Stopped, reader: &Reader<'_>) -> Option<Rewr
     if matches!(cause, Cause::Example | Cause::Illustration) || words.is_empty() {
         return None;
     }
+    // Less its condition, "use X only when…" would ban the very thing that it allows.
+    let tags = rulesets().lexicon.tags(&entry.tokens);
+    if *cause != Cause::Section && tags.iter().any(|(tag, _)| *tag == Tag::Only) {
+        return None;
+    }
     let compiles = |text: &String| {
         let context = Context {
             narrowed_by: None,
@@ -81,24 +99,43 @@ fn rewrite(entry: &Entry, stopped: &Stopped, reader: &Reader<'_>) -> Option<Rewr
     };
     let text = without(entry, &stopped.stop)
         .into_iter()
-        .chain([format!("{}.", stopped.title)])
+        .chain(restated(entry, stopped))
         .find(compiles)?;
-    let change = match cause {
+    Some(Rewrite {
+        text,
+        changes_meaning: Some(change(*cause, as_written(entry, &stopped.stop))),
+    })
+}
+
+/// The check's title, where that is surely the author's rule less the stopping words.
+fn restated(entry: &Entry, stopped: &Stopped) -> Option<String> {
+    let Stop { words, cause, .. } = &stopped.stop;
+    // An unknown word can turn a demand round ("names drop the prefix"); a ban it only narrows.
+    let is_ban =
+        stopped.id.starts_with("no-") && entry.frames.iter().any(|it| it.force == Force::Forbid);
+    let is_safe = *cause != Cause::Unknown
+        || is_ban && words.split_whitespace().count() <= MOST_WORDS_DROPPED;
+    (is_safe && entry.tokens.len() <= MOST_TOKENS_RESTATED).then(|| format!("{}.", stopped.title))
+}
+
+fn change(cause: Cause, words: &str) -> String {
+    match cause {
         Cause::Section => format!(
             "moved out from under \"{words}\", it applies everywhere; name a folder to limit it"
         ),
         Cause::Hedge => format!(
             "without \"{words}\" it holds every time; suppress the rare exception in a comment"
         ),
-        Cause::Exception => "it has no exception; suppress each one in a comment".to_owned(),
+        Cause::Exception => {
+            format!("it no longer spares \"{words}\"; suppress each such case in a comment")
+        }
+        Cause::Condition => {
+            format!("it holds always, not only \"{words}\"; name a folder to limit it")
+        }
         _ => format!(
-            "without \"{words}\" it says something broader, or something else; use it only if you mean that"
+            "\"{words}\" no longer limits it, so it holds for all the code; name a folder to limit it"
         ),
-    };
-    Some(Rewrite {
-        text,
-        changes_meaning: Some(change),
-    })
+    }
 }
 
 /// The sentence less a whole phrase. Cutting loose words out would leave broken English.
@@ -129,6 +166,11 @@ fn without(entry: &Entry, stop: &Stop) -> Option<String> {
         entry.text.get(..start)?.trim_end_matches([' ', ',']),
         entry.text.get(span.end..)?,
     );
+    // An aside just after the phrase is about that phrase.
+    let aside = after.strip_prefix(" (").and_then(|it| it.split_once(')'));
+    let after = aside
+        .filter(|(inside, _)| !inside.contains('('))
+        .map_or(after, |(_, rest)| rest);
     let text = format!("{before}{after}").replace(" ()", "");
     let mut rest = text.trim_start_matches([',', ' ']).chars();
     Some(format!("{}{}", rest.next()?.to_uppercase(), rest.as_str()))

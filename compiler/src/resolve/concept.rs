@@ -267,6 +267,8 @@ fn about_subject(draft: &Draft, phrase: &SubjectPhrase<'_>) -> Option<Draft> {
         rule.select = phrase.narrow(std::mem::take(&mut rule.select));
         !rule.select.role.is_empty()
     });
-    draft.title = format!("{} ({})", draft.title, phrase.title());
+    if !draft.title.to_lowercase().starts_with(&phrase.title()) {
+        draft.title = format!("{} ({})", draft.title, phrase.title());
+    }
     (!draft.variants.is_empty()).then_some(draft)
 }

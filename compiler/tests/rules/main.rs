@@ -5,3 +5,4 @@ mod constructions;
 mod harness;
 mod manual;
 mod properties;
+mod wording;
