@@ -56,8 +56,14 @@ pub fn run(args: &ExplainArgs) -> Result<Status> {
         _ => everything,
     };
     let checks = &compilation.checkset.checks;
-    let outcome = judged.judge(&Engine::new(&compilation.checkset))?;
-    let statements = Ledger::new(checks, &outcome)
+    let engine = Engine::new(&compilation.checkset);
+    let outcome = judged.judge(&engine)?;
+    let files = if target == Target::Path {
+        &[]
+    } else {
+        judged.files()
+    };
+    let statements = Ledger::new(checks, &outcome, &engine, files)
         .account(&compilation)
         .statements;
     let report = Report {
@@ -221,7 +227,7 @@ fn unknown(all: &Compilation, argument: &str) -> anyhow::Error {
         all.checkset.checks.iter().map(|check| check.id.as_str()),
     ) {
         Some(id) => format!("did you mean `{id}`?"),
-        None => "`holdto refresh` lists the checks".to_owned(),
+        None => "`holdto refresh` lists the checks, and a sentence goes in quotes".to_owned(),
     };
     anyhow!("`{argument}` is neither a check nor a path; {hint}")
 }

@@ -62,8 +62,11 @@ pub fn run(args: &RefreshArgs) -> Result<Status> {
             &(account_text::diagnostics(&compilation.diagnostics) + &state.sentence()),
         )?;
     } else {
-        let outcome = everything.judge(&Engine::new(&compilation.checkset))?;
-        let account = Ledger::new(&compilation.checkset.checks, &outcome).account(&compilation);
+        let engine = Engine::new(&compilation.checkset);
+        let outcome = everything.judge(&engine)?;
+        let checks = &compilation.checkset.checks;
+        let account =
+            Ledger::new(checks, &outcome, &engine, everything.files()).account(&compilation);
         print(args.format, &account, &inputs, state)?;
     }
     let has_errors = !compilation.checkset.errors.is_empty();

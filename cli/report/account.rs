@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use holdto_compiler::{Compilation, Diagnostic, Statement, Verdict};
 use holdto_engine::checkset::{Check, Rule, Scope, Severity, Source};
-use holdto_engine::{Outcome, Skipped};
+use holdto_engine::{Engine, Outcome, Skipped};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -50,7 +50,8 @@ pub struct Rewrite<'a> {
 #[derive(Serialize)]
 pub struct CheckAccount<'a> {
     pub id: &'a str,
-    pub title: &'a str,
+    /// Their titles, if they have several.
+    pub title: String,
     pub kind: &'static str,
     /// `None` if the check is turned off or overridden.
     pub severity: Option<Severity>,
@@ -66,10 +67,17 @@ pub struct Ledger<'a> {
     outcome: &'a Outcome,
     entries_citing: BTreeMap<&'a Source, Vec<usize>>,
     findings_of: Vec<Vec<usize>>,
+    /// For the entries that share an id, and so may overlap: the files in scope.
+    files_of: Vec<Vec<usize>>,
 }
 
 impl<'a> Ledger<'a> {
-    pub fn new(checks: &'a [Check], outcome: &'a Outcome) -> Self {
+    pub fn new(
+        checks: &'a [Check],
+        outcome: &'a Outcome,
+        engine: &Engine<'_>,
+        files: &[String],
+    ) -> Self {
         let mut entries_citing = BTreeMap::<_, Vec<_>>::new();
         for (entry, check) in checks.iter().enumerate() {
             check
@@ -89,6 +97,7 @@ impl<'a> Ledger<'a> {
             outcome,
             entries_citing,
             findings_of,
+            files_of: files_of_shared_ids(checks, engine, files),
         }
     }
 
@@ -127,7 +136,7 @@ impl<'a> Ledger<'a> {
                 let mut ids = BTreeSet::new();
                 let distinct = checks.iter().filter(|check| ids.insert(&check.id));
                 let checks = distinct
-                    .map(|check| self.check(check, &statement.source))
+                    .map(|check| self.check(check, checks, &statement.source))
                     .collect();
                 Fate::Compiled { checks, unchecked }
             }
@@ -149,7 +158,7 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    fn check(&self, stated: &'a Check, source: &Source) -> CheckAccount<'a> {
+    fn check(&self, stated: &'a Check, siblings: &[Check], source: &Source) -> CheckAccount<'a> {
         let citing = self
             .entries_citing
             .get(source)
@@ -168,29 +177,54 @@ impl<'a> Ledger<'a> {
             .iter()
             .flat_map(|entry| &self.findings_of[*entry])
             .collect();
-        // Entries with one scope look at the same files.
-        let files: BTreeMap<_, _> = entries
-            .iter()
-            .map(|it| {
-                (
-                    &self.checks[*it].scope,
-                    self.outcome.in_scope.get(*it).copied().unwrap_or(0),
-                )
-            })
-            .collect();
+        let scopes: BTreeSet<_> = entries.iter().map(|it| &self.checks[*it].scope).collect();
         CheckAccount {
             id: &stated.id,
-            title: &stated.title,
+            title: titles(siblings, &stated.id),
             kind: kind(&stated.rule),
             severity: entries
                 .iter()
                 .map(|entry| self.checks[*entry].severity)
                 .min(),
-            files: counts.then(|| files.values().sum()),
+            files: counts.then(|| self.files_in_scope(&entries)),
             hits: counts.then_some(hits.len()),
-            scopes: files.into_keys().collect(),
+            scopes: scopes.into_iter().collect(),
         }
     }
+
+    /// Each file counts once. The run's own count also has the scripts that only a shebang tells.
+    fn files_in_scope(&self, entries: &[usize]) -> usize {
+        let by_path: BTreeSet<_> = entries.iter().flat_map(|it| &self.files_of[*it]).collect();
+        let counted = entries
+            .iter()
+            .filter_map(|it| self.outcome.in_scope.get(*it));
+        counted.copied().fold(by_path.len(), usize::max)
+    }
+}
+
+fn files_of_shared_ids(checks: &[Check], engine: &Engine<'_>, files: &[String]) -> Vec<Vec<usize>> {
+    let mut uses = BTreeMap::<_, usize>::new();
+    for check in checks {
+        *uses.entry(&check.id).or_default() += 1;
+    }
+    let is_shared: Vec<_> = checks.iter().map(|check| uses[&check.id] > 1).collect();
+    let mut files_of = vec![Vec::new(); checks.len()];
+    if is_shared.contains(&true) {
+        for (index, file) in files.iter().enumerate() {
+            let applying = engine.applies_to(file).into_iter();
+            for entry in applying.filter(|entry| is_shared[*entry]) {
+                files_of[entry].push(index);
+            }
+        }
+    }
+    files_of
+}
+
+fn titles(checks: &[Check], id: &str) -> String {
+    let mut seen = BTreeSet::new();
+    let titles = checks.iter().filter(|it| it.id == id).map(|it| &*it.title);
+    let distinct: Vec<_> = titles.filter(|title| seen.insert(*title)).collect();
+    distinct.join("; ")
 }
 
 /// A rule on paths may be there to keep its scope empty; one on content is idle without files.

@@ -4,9 +4,10 @@ use std::collections::HashSet;
 
 use holdto_compiler::sources::Inputs;
 use holdto_compiler::{Diagnostic, Level};
-use holdto_engine::checkset::{Purpose, Scope, Severity};
+use holdto_engine::checkset::Severity;
 
 use super::account::{Account, CheckAccount, Fate, StatementAccount};
+use super::scope::{self, Length};
 use super::text::aside;
 use super::{Report, place, severity_name};
 use crate::terminal::{BLUE, BOLD, DIM, RED, YELLOW, count, paint, safe};
@@ -29,7 +30,7 @@ pub fn overview(account: &Account<'_>, inputs: &Inputs) -> String {
             out += &format!("{}\n\n", paint(BOLD, heading));
         }
         for statement in statements {
-            out += &entry(statement);
+            out += &entry(statement, Length::Brief);
             if personal.contains(&statement.source.file) {
                 out += &detail("personal", "applies here only, and is not stored");
             }
@@ -65,7 +66,13 @@ fn distinct<'a>(
     let mut seen = HashSet::new();
     let wanted = account.statements.iter().filter(|it| is_wanted(&it.fate));
     wanted
-        .filter(|it| seen.insert((it.source.line, &it.source.text, verdict(&it.fate))))
+        .filter(|it| {
+            seen.insert((
+                it.source.line,
+                &it.source.text,
+                verdict(&it.fate, Length::Full),
+            ))
+        })
         .collect()
 }
 
@@ -85,7 +92,7 @@ pub fn diagnostics(diagnostics: &[Diagnostic]) -> String {
 pub fn explanation(statements: &[StatementAccount<'_>], report: &Report<'_>) -> String {
     let mut out = String::new();
     for statement in statements {
-        out += &entry(statement);
+        out += &entry(statement, Length::Full);
         out.extend(statement.reading.iter().map(|step| detail("read", step)));
         out += "\n";
     }
@@ -114,7 +121,10 @@ pub fn explanation(statements: &[StatementAccount<'_>], report: &Report<'_>) -> 
 }
 
 pub fn rules_of_path(path: &str, statements: &[StatementAccount<'_>]) -> String {
-    let entries: String = statements.iter().map(|it| entry(it) + "\n").collect();
+    let entries: String = statements
+        .iter()
+        .map(|it| entry(it, Length::Brief) + "\n")
+        .collect();
     format!(
         "{entries}{} checked in {}.\n",
         paint(BOLD, count(statements.len(), "rule")),
@@ -122,21 +132,25 @@ pub fn rules_of_path(path: &str, statements: &[StatementAccount<'_>]) -> String 
     )
 }
 
-fn entry(StatementAccount { source, fate, .. }: &StatementAccount<'_>) -> String {
+fn entry(StatementAccount { source, fate, .. }: &StatementAccount<'_>, length: Length) -> String {
     let place = place(&source.file, Some(source.line));
     format!(
         "{}  {}\n{}",
         paint(BLUE, safe(&place)),
         safe(&source.text),
-        verdict(fate)
+        verdict(fate, length)
     )
 }
 
-fn verdict(fate: &Fate<'_>) -> String {
+fn verdict(fate: &Fate<'_>, length: Length) -> String {
     match fate {
         Fate::Compiled { checks, unchecked } => {
             let unchecked = unchecked.iter().map(|part| detail("not checked", part));
-            checks.iter().map(check).chain(unchecked).collect()
+            checks
+                .iter()
+                .map(|it| check(it, length))
+                .chain(unchecked)
+                .collect()
         }
         Fate::NearMiss {
             stopped_by,
@@ -158,7 +172,7 @@ fn verdict(fate: &Fate<'_>) -> String {
     }
 }
 
-fn check(check: &CheckAccount<'_>) -> String {
+fn check(check: &CheckAccount<'_>, length: Length) -> String {
     let style = match check.severity {
         Some(Severity::Blocking) => RED,
         Some(Severity::Recommendation) => YELLOW,
@@ -170,70 +184,28 @@ fn check(check: &CheckAccount<'_>) -> String {
         check.severity.map_or("off", severity_name),
         safe(check.id)
     );
+    let scope = scope::describe(&check.scopes, length);
     let reach = match (check.severity, check.files.zip(check.hits), check.kind) {
         (None, ..) => {
             "turned off in the config or in Claude Code's settings, or overridden".to_owned()
         }
         (_, Some((files, hits)), _) => {
             format!(
-                "{}: {}, {} today",
-                scopes(&check.scopes),
+                "{}, {} today ({scope})",
                 count(files, "file"),
                 count(hits, "hit")
             )
         }
         (.., "command") => "shell commands".to_owned(),
         (.., "commit") => "commit messages".to_owned(),
-        _ => format!("changes to {}", scopes(&check.scopes)),
+        _ => format!("changes to {scope}"),
     };
     format!(
         "  {}: {}\n    {}\n",
         paint(style, label),
-        safe(check.title),
+        safe(&check.title),
         paint(DIM, safe(&reach))
     )
-}
-
-/// Scopes that differ only in language read as one.
-fn scopes(scopes: &[&Scope]) -> String {
-    let same_place = |a: &&Scope, b: &&Scope| {
-        (&a.within, &a.paths, &a.except, a.only) == (&b.within, &b.paths, &b.except, b.only)
-    };
-    let describe = |group: &[&Scope]| {
-        let languages: Vec<_> = group
-            .iter()
-            .flat_map(|it| &it.languages)
-            .map(String::as_str)
-            .collect();
-        Some(scope(group.first()?, &languages))
-    };
-    scopes
-        .chunk_by(same_place)
-        .filter_map(describe)
-        .collect::<Vec<_>>()
-        .join("; ")
-}
-
-fn scope(scope: &Scope, languages: &[&str]) -> String {
-    let mut text = if languages.is_empty() {
-        "any file".to_owned()
-    } else {
-        format!("{} files", languages.join(", "))
-    };
-    for (word, globs) in [
-        (" in", &scope.paths),
-        (" within", &scope.within),
-        (" except", &scope.except),
-    ] {
-        if !globs.is_empty() {
-            text += &format!("{word} {}", globs.join(", "));
-        }
-    }
-    text + match scope.only {
-        Some(Purpose::Production) => ", tests aside",
-        Some(Purpose::Test) => ", tests only",
-        None => "",
-    }
 }
 
 fn detail(label: &str, text: &str) -> String {

@@ -10,6 +10,7 @@ mod junit;
 mod markdown;
 mod parts;
 mod sarif;
+mod scope;
 mod text;
 
 use std::collections::HashSet;

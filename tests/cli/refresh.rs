@@ -165,3 +165,32 @@ fn the_checkset_is_never_written_outside_the_repository() {
         .says("out of the repository");
     assert!(!project.outside.path().join("checks.json").exists());
 }
+
+#[test]
+fn checks_that_share_an_id_show_each_title_and_count_each_file_once() {
+    let project = Project::new();
+    project
+        .write(
+            "CLAUDE.md",
+            "Never call `lookUp()` in `src/` or in tests.\n",
+        )
+        .write("src/a.ts", "\n")
+        .write("src/a.test.ts", "\n")
+        .write("b.test.ts", "\n")
+        .refresh()
+        .says("No call to `lookUp()` in `src/`; No call to `lookUp()` in tests")
+        .says("3 files, 0 hits today (any code, tests only; any code in src/)");
+}
+
+#[test]
+fn refresh_cuts_a_long_scope_short_and_explain_does_not() {
+    let project = Project::new();
+    let check = "[[check]]\nid = 'a'\nselect.text = 'XXX'\nexcept = ['**/b/**', 'c', 'c.*', 'd', 'e', 'f']\n";
+    project
+        .write(CONFIG, check)
+        .refresh()
+        .says("(any file, except b/, c, d and 2 more)");
+    project
+        .run(&["explain", "a"])
+        .says("(any file, except b/, c, d, e, f)");
+}
