@@ -55,8 +55,8 @@ fn a_rewrite_drops_a_whole_phrase_and_says_which() {
 #[test]
 fn no_rewrite_turns_a_rule_round() {
     for sentence in [
-        "Use `lookUp()` only when the key is unknown.",
-        "Function names must shed the `get` prefix.",
+        "Call `lookUp()` only in hot paths.",
+        "Names of test functions must drop the `test` prefix.",
     ] {
         assert_eq!(near_miss(sentence).rewrite, None, "{sentence}");
     }
