@@ -151,7 +151,7 @@ fn a_glob_that_matches_no_file_draws_a_notice() {
         .write("web/a.ts", "\n");
     project
         .refresh()
-        .says("within web/**, wbe/**")
+        .says("within web/, wbe/")
         .says("the glob `wbe/**` matches no file")
         .omits("`web/**` matches");
     assert_eq!(
