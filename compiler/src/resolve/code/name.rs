@@ -193,29 +193,29 @@ impl Cited<'_> {
             _ if shapes.globals.has(name) || called && self.is_short_spelling(name) => {
                 ("call to ", node(&[Role::Call], &names))
             }
-            _ if called && code.starts_with('.') => (
-                "call to ",
-                Matcher {
-                    is: vec![Flag::Method],
-                    ..node(&[Role::Call], &names)
-                },
-            ),
-            _ if called && is_plain_word && bare == code => (
-                "call to ",
-                node(&[Role::Call], &[name.to_owned(), format!("{name}.*")]),
-            ),
-            _ if called && (is_plain_word || is_qualified) => {
-                ("call to ", node(&[Role::Call], &spellings(name)))
-            }
-            _ if called => (
-                "call to ",
-                node(
-                    &[Role::Call, Role::New],
-                    &[name.to_owned(), format!("*.{name}")],
-                ),
-            ),
+            _ if called => ("call to ", self.call(name, is_plain_word)),
             _ => ("use of ", self.any_use(name, is_plain_word)),
         })
+    }
+
+    /// A name that is known to be called.
+    fn call(&self, name: &str, is_plain_word: bool) -> Matcher {
+        let code = self.code();
+        if code.starts_with('.') {
+            Matcher {
+                is: vec![Flag::Method],
+                ..node(&[Role::Call], &[name.to_owned()])
+            }
+        } else if is_plain_word && shape::without_arguments(code).0 == code {
+            node(&[Role::Call], &[name.to_owned(), format!("{name}.*")])
+        } else if is_plain_word || name.contains('.') {
+            node(&[Role::Call], &spellings(name))
+        } else {
+            node(
+                &[Role::Call, Role::New],
+                &[name.to_owned(), format!("*.{name}")],
+            )
+        }
     }
 
     /// A name given with no clue to what it is.
