@@ -127,51 +127,8 @@ fn take_force(tokens: Vec<Token>, frame: &mut Frame) {
     let deciding = deciding(&forceful);
     let mut dropped: Vec<Range<usize>> = Vec::new();
     let mut pivot = 0;
-    if let Some((tag, span)) = deciding {
-        (frame.force, frame.firm) = tag.force().unwrap_or_default();
-        frame.firm |=
-            frame.force != Force::Permit && forceful.iter().any(|(tag, _)| *tag == Tag::Must);
-        frame.advises = !frame.firm;
-        let is_negative = |tag: Tag| matches!(tag.force(), Some((Force::Forbid, _)));
-        // A second negative stays among the words, where nothing accounts for it.
-        dropped.extend(
-            forceful
-                .iter()
-                .filter(|(other, at)| at == span || !is_negative(*other))
-                .map(|(_, span)| span.clone()),
-        );
-        // In "no file may exceed", the subject follows the negative.
-        let modal = forceful
-            .iter()
-            .find(|(other, at)| {
-                at.start > span.end && matches!(other, Tag::May | Tag::Should | Tag::Must)
-            })
-            .filter(|_| span.start == 0 && tokens[0].key.starts_with("no"));
-        let (_, last) = modal
-            .or(forceful
-                .iter()
-                .take_while(|(other, _)| !other.is_predicate())
-                .filter(|(_, at)| at.start <= span.end)
-                .last())
-            .unwrap_or(&(*tag, span.clone()))
-            .clone();
-        pivot = last.start.max(span.start);
-        frame.nominal = modal.is_none()
-            && !matches!(
-                tokens[span.end - 1].key.as_str(),
-                "not" | "never" | "must" | "should" | "always" | "to"
-            );
-        frame.passive = (tag.is_predicate() && span.start > 0)
-            || lexicon
-                .tag_at(&tokens, last.end.max(span.end))
-                .is_some_and(|(next, _)| next == Tag::Passive);
-        if frame.force == Force::Forbid
-            && forceful
-                .iter()
-                .any(|(other, at)| *other == Tag::Required && at.start > span.start)
-        {
-            frame.force = Force::Permit;
-        }
+    if let Some(word) = deciding {
+        pivot = apply_word(word, &forceful, &tokens, &mut dropped, frame);
     } else if let Some(verb) =
         first_content(&tokens, &tags).filter(|&at| lexicon.is_imperative(&tokens[at]))
     {
@@ -214,6 +171,61 @@ fn take_force(tokens: Vec<Token>, frame: &mut Frame) {
         frame.firm |= deciding.is_none_or(|(tag, _)| !matches!(tag, Tag::Should | Tag::Prefer));
         frame.force = Force::Require;
     }
+}
+
+/// Gives the frame the force of the deciding word, and returns where the clause pivots.
+fn apply_word(
+    (tag, span): &(Tag, Range<usize>),
+    forceful: &[(Tag, Range<usize>)],
+    tokens: &[Token],
+    dropped: &mut Vec<Range<usize>>,
+    frame: &mut Frame,
+) -> usize {
+    let lexicon = &rulesets().lexicon;
+    (frame.force, frame.firm) = tag.force().unwrap_or_default();
+    frame.firm |= frame.force != Force::Permit && forceful.iter().any(|(tag, _)| *tag == Tag::Must);
+    frame.advises = !frame.firm;
+    let is_negative = |tag: Tag| matches!(tag.force(), Some((Force::Forbid, _)));
+    // A second negative stays among the words, where nothing accounts for it.
+    dropped.extend(
+        forceful
+            .iter()
+            .filter(|(other, at)| at == span || !is_negative(*other))
+            .map(|(_, span)| span.clone()),
+    );
+    // In "no file may exceed", the subject follows the negative.
+    let modal = forceful
+        .iter()
+        .find(|(other, at)| {
+            at.start > span.end && matches!(other, Tag::May | Tag::Should | Tag::Must)
+        })
+        .filter(|_| span.start == 0 && tokens[0].key.starts_with("no"));
+    let (_, last) = modal
+        .or(forceful
+            .iter()
+            .take_while(|(other, _)| !other.is_predicate())
+            .filter(|(_, at)| at.start <= span.end)
+            .last())
+        .unwrap_or(&(*tag, span.clone()))
+        .clone();
+    let pivot = last.start.max(span.start);
+    frame.nominal = modal.is_none()
+        && !matches!(
+            tokens[span.end - 1].key.as_str(),
+            "not" | "never" | "must" | "should" | "always" | "to"
+        );
+    frame.passive = (tag.is_predicate() && span.start > 0)
+        || lexicon
+            .tag_at(tokens, last.end.max(span.end))
+            .is_some_and(|(next, _)| next == Tag::Passive);
+    if frame.force == Force::Forbid
+        && forceful
+            .iter()
+            .any(|(other, at)| *other == Tag::Required && at.start > span.start)
+    {
+        frame.force = Force::Permit;
+    }
+    pivot
 }
 
 /// The first negative, if there is one ("make sure there is no X"); otherwise the first word of force.
