@@ -131,7 +131,10 @@ impl Context {
                 && !shape::is_command(&token.text)
         };
         let about_code = matches!(title, [first] | [first, _] if names_code(first));
-        if about_code || !lexicon.situations.scan(title).is_empty() {
+        // "The schema is for docs only" heads rules on the schema.
+        let has = |word: &str| title.iter().any(|token| token.text == word);
+        let names_a_purpose = (has("is") || has("are")) && has("only");
+        if about_code || names_a_purpose || !lexicon.situations.scan(title).is_empty() {
             context.narrowed_by = Some(quote(title));
         }
         context

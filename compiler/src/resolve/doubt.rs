@@ -63,11 +63,6 @@ pub fn about(
     {
         return stop(quote(&frames[host].tokens), Cause::Unknown);
     }
-    // "The schema is for docs only" heads rules on the schema.
-    let title_has = |word: &str| context.topic.iter().any(|token| token.text == word);
-    if (title_has("is") || title_has("are")) && title_has("only") && !draft.is_about_commands() {
-        return stop(quote(&context.topic), Cause::Section);
-    }
     if let Some(words) = special_case(draft, index, frames, accounts) {
         return stop(quote(words), Cause::Unknown);
     }
