@@ -150,7 +150,12 @@ impl<'a> Clause<'a> {
         };
         let reaches = |span: &Range<usize>| {
             if span.end <= at {
-                (span.end..at).all(is_transparent)
+                // In "the `A` type or `b`", the noun belongs to the code before it.
+                let is_taken = span.start > self.own
+                    && self.tokens[span.start - 1].is_code()
+                    && span.end < at
+                    && self.is_separator(span.end);
+                !is_taken && (span.end..at).all(is_transparent)
             } else {
                 span.start > at
                     && !self.is_separator(span.start - 1)
