@@ -58,14 +58,16 @@ impl Facts {
         let mut code = Vec::new();
         for block in blocks {
             if let Kind::Code(info) = &block.kind {
-                count(&info.to_lowercase(), 1);
+                let label = info.to_lowercase();
+                count(&label, 1);
+                count(&format!("a.{label}"), 1);
                 code.extend(block.text.lines().map(str::to_owned));
             } else {
                 code.extend(block.text.split('`').skip(1).step_by(2).map(str::to_owned));
             }
-            let words = block
-                .text
-                .split(|c: char| !c.is_alphanumeric() && !".+#_".contains(c));
+            let words = block.text.split(|c: char| {
+                c.is_whitespace() || c.is_ascii_punctuation() && !".+#_".contains(c)
+            });
             words
                 .map(|word| word.trim_end_matches('.'))
                 .filter(|word| word.len() > 1)

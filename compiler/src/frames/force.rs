@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Force, Frame, Lead};
-use crate::rulesets::{Tag, rulesets};
+use crate::rulesets::{Bound, Tag, rulesets};
 use crate::tokens::{Kind, Token, quote};
 
 pub fn read(tokens: Vec<Token>, asides: Vec<Vec<Token>>) -> Frame {
@@ -140,6 +140,14 @@ fn take_force(tokens: Vec<Token>, frame: &mut Frame) {
         };
         dropped.extend(replaces.then_some(verb..verb + 1));
         pivot = verb;
+    }
+    // "May have at most 3" is a limit, not a leave.
+    let caps = |(bound, _): &(&Bound, _)| **bound == Bound::AtMost;
+    if frame.force == Force::Permit
+        && tokens.iter().any(|token| token.number().is_some())
+        && lexicon.bounds.scan(&tokens).iter().any(caps)
+    {
+        (frame.force, frame.firm, frame.advises) = (Force::Require, true, false);
     }
     let only = tags
         .iter()

@@ -167,9 +167,9 @@ fn permit(
                 .filter(|rule| answers(rule))
                 .for_each(|rule| leave_out(rule, places));
             entry.rules.retain(|rule| !rule.checks.is_empty());
-        } else if is_near && (conditional || !entry.rules.iter().any(is_narrower)) {
+        } else if is_near && !entry.rules.iter().any(is_narrower) {
             entry.withdraw(&stop, |rule| answers(rule));
-        } else if conditional {
+        } else if conditional && !is_near {
             let checks = entry
                 .rules
                 .iter_mut()

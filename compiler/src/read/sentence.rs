@@ -64,6 +64,13 @@ impl Entry {
         if let Some((span, _)) = marker(&text) {
             tokens.retain(|token| !span.contains(&token.span.start));
         }
+        // "12. Using `sudo`" is a numbered heading.
+        if tokens.len() > 1
+            && tokens[0].number().is_some()
+            && text[tokens[0].span.end..].starts_with(". ")
+        {
+            tokens.remove(0);
+        }
         Self {
             block,
             source,

@@ -97,7 +97,13 @@ fn chooses(clause: &Clause<'_>, at: usize, languages: &[String]) -> bool {
         .is_some_and(|next| next.key == "gem");
     let fits = fits && (!is_gem || languages.iter().any(|language| language == "ruby"));
     let is_direct = at <= clause.pivot + 3 || frame.passive;
-    fits && is_direct && frame.rejected.is_none() && frame.shares.is_empty() && !frame.inherited
+    let lists_imports =
+        frame.only.is_some() && frame.tokens.iter().any(|token| token.key == "import");
+    fits && is_direct
+        && !lists_imports
+        && frame.rejected.is_none()
+        && frame.shares.is_empty()
+        && !frame.inherited
 }
 
 fn ban(library: &Library, commands: &[String], clause: &Clause<'_>) -> Draft {

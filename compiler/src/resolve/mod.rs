@@ -191,5 +191,7 @@ fn context_of(frame: &Frame, setting: Setting<'_>) -> Context {
     } else {
         setting.context.after_sentence(&frame.label)
     };
-    context.after_sentence(&frame.tokens)
+    setting.frames.iter().fold(context, |context, frame| {
+        context.after_sentence(&frame.tokens)
+    })
 }

@@ -43,12 +43,22 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
             phrase.subject.id != "property" || clause.tokens[phrase.tokens.end - 1].key != "member"
         });
     }
+    // The members of an enum are no properties.
+    if clause.tokens[..first.span.start]
+        .iter()
+        .any(|token| token.key == "enum")
+    {
+        subjects.retain(|phrase| phrase.subject.id != "property");
+    }
     let subject_leads = subjects
         .iter()
         .any(|phrase| (clause.own..first.span.start).contains(&phrase.tokens.start))
         || subjects
             .iter()
             .all(|phrase| phrase.tokens.start < clause.own);
+    let about_pages = clause.tokens.iter().any(|token| {
+        ["doc", "documentation", "markdown", "doc/", "docs/"].contains(&token.key.as_str())
+    });
     let mut readings = Vec::new();
     for phrase in &subjects {
         let next = styles
@@ -72,7 +82,7 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
                 .any(|token| token.is_code() && token.key.contains("cas"))
         });
         if let Some((styles, draft)) =
-            styles.and_then(|styles| Some((styles, draft(phrase, styles)?)))
+            styles.and_then(|styles| Some((styles, draft(phrase, styles, about_pages)?)))
         {
             let reading = Reading::new(draft, phrase.tokens.clone().chain(styles.span.clone()));
             readings.push(Reading {
@@ -192,7 +202,7 @@ fn affixed(token: &Token, at: usize) -> Option<Styles> {
     })
 }
 
-fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
+fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles, about_pages: bool) -> Option<Draft> {
     let subject = phrase.subject;
     let variants = match subject.path {
         Some(_) if styles.affixed.is_some() => return None,
@@ -202,7 +212,8 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
                 case: styles.cases.clone(),
                 ..PathRule::default()
             });
-            vec![Variant {
+            let pages = Variant::new(rule.clone(), &["markdown"]);
+            let code = Variant {
                 paths: styles.extensions.clone(),
                 // A test is named for its topic, whatever the case of the files that it tests.
                 except: (styles.cases == [Case::Pascal])
@@ -210,7 +221,8 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
                     .into_iter()
                     .collect(),
                 ..Variant::new(rule, &["source"])
-            }]
+            };
+            vec![if about_pages { pages } else { code }]
         }
         // No language spells its names with hyphens, and "lowercase" mostly means the first letter.
         _ if styles.cases.contains(&Case::Kebab)
@@ -246,7 +258,7 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Option<Draft> {
         title: format!("Names of {title} are {style}"),
         action: format!("Rename it in {style}."),
         layout: true,
-        local: true,
+        local: !about_pages,
         variants,
         ..Draft::default()
     };

@@ -40,6 +40,7 @@ pub struct Shapes {
     pub common_folders: Words,
     pub methods: Words,
     pub macros: Words,
+    pub builtins: Words,
     pub globals: Words,
     pub attributes: Words,
     pub too_common: Words,

@@ -87,6 +87,7 @@ impl Ledger<'_> {
         let refers_back = token.key == "it" && at > self.clause.pivot;
         token.kind == Kind::Punctuation
             || self.classifies(at)
+            || self.is_version(at)
             || refers_back
             || self.clause.tags[at].is_some_and(Tag::is_empty)
             || self.readings.iter().any(|reading| reading.tolerates(token))
@@ -114,6 +115,15 @@ impl Ledger<'_> {
             && !is_palette
             && lists(&rulesets().lexicon.classifiers, &clause.tokens[at].key)
             && self.readings.iter().any(follows_code)
+    }
+
+    /// The number in "use pnpm 10".
+    fn is_version(&self, at: usize) -> bool {
+        self.clause.tokens[at].kind == Kind::Number
+            && self
+                .readings
+                .iter()
+                .any(|reading| reading.implied && reading.last() + 1 == at)
     }
 
     /// Where the objects start: a passive sentence has them before its force.

@@ -54,7 +54,7 @@ impl Cited<'_> {
             .map(|token| command(&token.text).run)
             .next();
         let pattern = CommandPattern {
-            run: program.or(is_own_name.then(|| "*".to_owned()))?,
+            run: is_own_name.then(|| "*".to_owned()).or(program)?,
             ..command(&format!("x {code}"))
         };
         let rule = Rule::Command(CommandRule {
@@ -76,6 +76,14 @@ impl Cited<'_> {
             .filter(|other| shape::is_command(other))
             .map(command)
             .filter(|other| *other != pattern);
+        // In "`uv run python tool.py`, never `python`", what follows the program is a sample.
+        let replacement =
+            replacement.map(
+                |other| match other.run.find(&format!(" {} ", pattern.run)) {
+                    Some(at) => command(&other.run[..=at + pattern.run.len()]),
+                    None => other,
+                },
+            );
         let extends = |longer: &CommandPattern, shorter: &CommandPattern| {
             format!("{} ", longer.run).starts_with(&format!("{} ", shorter.run))
                 && shorter.with.iter().all(|word| longer.with.contains(word))
@@ -103,7 +111,8 @@ impl Cited<'_> {
             .any(|name| name == "shell")
             && self.hint != Some(Hint::Command)
             && !is_developer_tool(&pattern.run);
-        if self.is_about_shell() || writes_scripts {
+        let program = pattern.run.split(' ').next().unwrap_or_default();
+        if self.is_about_shell() || writes_scripts || rulesets().shapes.builtins.has(program) {
             variants.push(Variant::ban(in_scripts(&pattern), &["shell"]));
         }
         if variants.is_empty() || self.hint == Some(Hint::Command) || is_known {

@@ -250,7 +250,7 @@ impl Cited<'_> {
                 .alternative()
                 .and_then(|other| other.rsplit_once('.'))
                 .map(|(stem, _)| stem)
-                .filter(|stem| !stem.is_empty());
+                .map(|stem| if stem.is_empty() { "*" } else { stem });
             paths = vec![format!(
                 "{}{code}",
                 stem.or((self.hint == Some(Hint::File)).then_some("*"))?

@@ -32,7 +32,15 @@ impl Cited<'_> {
             .chars()
             .skip(1)
             .all(|c| c.is_ascii_lowercase());
+        // A replacement named after it, as `safe_open` is, replaces it everywhere.
+        let is_wrapped = self.alternative().is_some_and(|other| {
+            other != code
+                && other
+                    .to_lowercase()
+                    .ends_with(&format!("_{}", name.to_lowercase()))
+        });
         let certainty = match () {
+            () if is_wrapped => Certainty::Distinct,
             () if code.starts_with(['@', '\\', '#'])
                 || bare.ends_with('!')
                 || (is_qualified || has_arguments) && !is_one_word =>
