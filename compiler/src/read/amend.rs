@@ -9,7 +9,7 @@ use crate::frames::{Force, Frame};
 use crate::lower::exempt;
 use crate::resolve::{Cause, Setting, Stop, places_in, resolve};
 use crate::rulesets::{Place, Tag, rulesets};
-use crate::tokens::{Token, quote};
+use crate::tokens::{Token, quote, stem};
 
 pub fn apply(entries: &mut [Entry], reader: &Reader<'_>) {
     for index in 0..entries.len() {
@@ -36,6 +36,7 @@ pub fn apply(entries: &mut [Entry], reader: &Reader<'_>) {
                 .for_each(|entry| entry.withdraw(&stop, is_ban));
         }
         share_exception(entries, index, reader);
+        allow_on_condition(entries, index);
         if let Some(words) = exception(&entries[index]) {
             except(entries, index, &words, reader);
         }
@@ -69,18 +70,47 @@ fn share_exception(entries: &mut [Entry], index: usize, reader: &Reader<'_>) {
     }
 }
 
+/// "No comments. Only add a comment when…" names the banned thing in words that no concept reads.
+fn allow_on_condition(entries: &mut [Entry], index: usize) {
+    let Some(frame) = entries[index]
+        .frames
+        .iter()
+        .find(|frame| allows_at_times(frame))
+        .cloned()
+    else {
+        return;
+    };
+    let stop = Stop {
+        words: entries[index].text.clone(),
+        cause: Cause::Exception,
+        span: None,
+    };
+    let is_named = |rule: &Rule| {
+        rule.id
+            .strip_prefix("no-")
+            .is_some_and(|thing| frame.tokens.iter().any(|token| token.key == stem(thing)))
+    };
+    let block = entries[index].block;
+    entries[..index]
+        .iter_mut()
+        .rev()
+        .take_while(|entry| entry.block == block)
+        .for_each(|entry| entry.withdraw(&stop, is_named));
+}
+
+/// "Use it only when …" allows it then.
+fn allows_at_times(frame: &Frame) -> bool {
+    let rest = frame.only.and_then(|only| frame.tokens.get(only..));
+    let tags = rulesets().lexicon.tags(rest.unwrap_or_default());
+    frame.force == Force::Require && tags.iter().any(|(tag, _)| *tag == Tag::Condition)
+}
+
 fn is_ban(rule: &Rule) -> bool {
     rule.id.starts_with("no-")
 }
 
 /// What the entry allows: the id of the ban that it answers, where, and whether on some condition.
 fn permissions(entry: &Entry, reader: &Reader<'_>) -> Vec<(String, Vec<Place>, bool)> {
-    // "Use it only when …" allows it then.
-    let allows_at_times = |frame: &Frame| {
-        let rest = frame.only.and_then(|only| frame.tokens.get(only..));
-        let tags = rulesets().lexicon.tags(rest.unwrap_or_default());
-        frame.force == Force::Require && tags.iter().any(|(tag, _)| *tag == Tag::Condition)
-    };
     let allows = |frame: &&Frame| {
         (frame.force == Force::Permit || entry.rules.is_empty() && allows_at_times(frame))
             && !frame.tokens.is_empty()

@@ -109,7 +109,7 @@ impl Outline for Python<'_> {
     }
 
     fn branch_marks(&self) -> &'static [&'static str] {
-        &["if", "elif", "for", "while", "except", "case", "and", "or"]
+        &["if", "elif", "for", "while", "except", "case"]
     }
 }
 

@@ -114,20 +114,41 @@ impl Cited<'_> {
     /// What the name is, in words, and its matcher.
     fn select(&self, name: &str, called: bool) -> Option<(&'static str, Matcher)> {
         let shapes = &rulesets().shapes;
+        let is_qualified = name.contains('.');
+        if is_qualified && shapes.too_common.has(name)
+            || shapes.placeholders.has(name.trim_start_matches('$'))
+        {
+            return None;
+        }
+        if let Some(known) = self.by_sigil(name).or_else(|| self.by_hint(name, called)) {
+            return Some(known);
+        }
+        match self.hint {
+            _ if shapes.too_common.has(name) && !called => None,
+            Some(Hint::Variable) if !is_qualified => {
+                Some(("use of ", node(&[Role::Reference], &[name.to_owned()])))
+            }
+            _ => Some(self.as_call(name, called).map_or_else(
+                || ("use of ", self.any_use(name)),
+                |call| ("call to ", call),
+            )),
+        }
+    }
+
+    /// `@a`, `\A`, `#a` and `a!` say what they are.
+    fn by_sigil(&self, name: &str) -> Option<(&'static str, Matcher)> {
         let code = self.code();
         let bare = shape::without_arguments(code).0;
         let names = [name.to_owned()];
-        let is_qualified = name.contains('.');
-        let is_plain_word = name.chars().all(|c| c.is_ascii_lowercase());
-        Some(match self.hint {
-            _ if shapes
-                .placeholders
-                .has(name.trim_start_matches(['*', '.', '$']).split('.').next()?)
-                && !is_qualified =>
-            {
-                return None;
-            }
-            _ if code.starts_with('@') || self.hint == Some(Hint::Decorator) => (
+        let is_about_ruby = || {
+            self.clause
+                .setting
+                .facts
+                .languages()
+                .contains(&"ruby".to_owned())
+        };
+        Some(match code.chars().next()? {
+            first if first == '@' || self.hint == Some(Hint::Decorator) => (
                 "decorator ",
                 any(vec![
                     node(&[Role::Decorator], &names),
@@ -135,99 +156,88 @@ impl Cited<'_> {
                 ]),
             ),
             // In PHP, `\Name` is the global class, and `Name` may be the project's.
-            _ if code.starts_with('\\') && !is_qualified => (
+            '\\' if !name.contains('.') => (
                 "",
                 Matcher {
                     matches: Some(format!(r"^new\s+\\{}", regex_syntax::escape(name))),
                     ..node(&[Role::New], &[])
                 },
             ),
-            _ if shapes.too_common.has(name) && is_qualified => return None,
-            _ if code.starts_with('#')
-                && self
-                    .clause
-                    .setting
-                    .facts
-                    .languages()
-                    .iter()
-                    .any(|name| name == "ruby") =>
-            {
-                ("call to ", node(&[Role::Call], &[name.to_owned()]))
-            }
-            None if shapes.attributes.has(name) && !called => {
-                ("attribute ", node(&[Role::Attribute], &names))
-            }
-            _ if code.starts_with('#') => ("", tokens(bare)),
+            '#' if is_about_ruby() => ("call to ", node(&[Role::Call], &names)),
+            '#' => ("", tokens(bare)),
             _ if bare.ends_with('!')
-                || self.hint == Some(Hint::Macro) && shapes.macros.has(name) =>
+                || self.hint == Some(Hint::Macro) && rulesets().shapes.macros.has(name) =>
             {
-                (
-                    "macro ",
-                    node(&[Role::Macro], &[name.to_owned(), format!("*.{name}")]),
-                )
+                ("macro ", node(&[Role::Macro], &and_qualified(name)))
             }
-            Some(Hint::Element) => ("element ", node(&[Role::Element], &names)),
-            Some(Hint::Attribute) if !is_qualified => (
-                "attribute ",
-                any(vec![
-                    node(&[Role::Attribute, Role::Decorator], &names),
-                    node(
-                        &[Role::Member],
-                        &on_any_receiver(name)
-                            .into_iter()
-                            .filter(|_| !is_plain_word)
-                            .chain(names.clone())
-                            .collect::<Vec<_>>(),
-                    ),
-                ]),
-            ),
-            Some(Hint::Type)
-                if name.starts_with(char::is_uppercase) && !self.is_short_spelling(name) =>
-            {
-                (
-                    "type ",
-                    node(&[Role::Type], &[name.to_owned(), format!("*.{name}")]),
-                )
-            }
-            Some(Hint::Type) if !code.starts_with('.') => ("type ", node(&[Role::Type], &names)),
-            _ if self.hint == Some(Hint::Keyword) || shapes.keywords.has(name) && !called => {
-                ("keyword ", tokens(bare))
-            }
-            _ if !is_qualified && shapes.too_common.has(name) && !called => return None,
-            Some(Hint::Variable) if !is_qualified => ("use of ", node(&[Role::Reference], &names)),
-            _ if !is_qualified && (self.hint == Some(Hint::Method) || shapes.methods.has(name)) => {
-                ("call to ", node(&[Role::Call], &on_any_receiver(name)))
-            }
-            _ if shapes.globals.has(name) || called && self.is_short_spelling(name) => {
-                ("call to ", node(&[Role::Call], &names))
-            }
-            _ if called => ("call to ", self.call(name, is_plain_word)),
-            _ => ("use of ", self.any_use(name, is_plain_word)),
+            _ => return None,
         })
     }
 
-    /// A name that is known to be called.
-    fn call(&self, name: &str, is_plain_word: bool) -> Matcher {
-        let code = self.code();
-        if code.starts_with('.') {
-            Matcher {
-                is: vec![Flag::Method],
-                ..node(&[Role::Call], &[name.to_owned()])
+    /// The sentence or the rulesets say that it is something other than a call.
+    fn by_hint(&self, name: &str, called: bool) -> Option<(&'static str, Matcher)> {
+        let shapes = &rulesets().shapes;
+        let names = [name.to_owned()];
+        Some(match self.hint {
+            None if shapes.attributes.has(name) && !called => {
+                ("attribute ", node(&[Role::Attribute], &names))
             }
-        } else if is_plain_word && shape::without_arguments(code).0 == code {
-            node(&[Role::Call], &[name.to_owned(), format!("{name}.*")])
-        } else if is_plain_word || name.contains('.') {
-            node(&[Role::Call], &spellings(name))
-        } else {
-            node(
-                &[Role::Call, Role::New],
-                &[name.to_owned(), format!("*.{name}")],
-            )
-        }
+            Some(Hint::Element) => ("element ", node(&[Role::Element], &names)),
+            Some(Hint::Attribute) if !name.contains('.') => {
+                let members = if is_plain_word(name) {
+                    names.to_vec()
+                } else {
+                    and_qualified(name)
+                };
+                (
+                    "attribute ",
+                    any(vec![
+                        node(&[Role::Attribute, Role::Decorator], &names),
+                        node(&[Role::Member], &members),
+                    ]),
+                )
+            }
+            Some(Hint::Type)
+                if name.starts_with(char::is_uppercase) && !self.is_short_spelling(name) =>
+            {
+                ("type ", node(&[Role::Type], &and_qualified(name)))
+            }
+            Some(Hint::Type) if !name.starts_with('*') => ("type ", node(&[Role::Type], &names)),
+            hint if hint == Some(Hint::Keyword) || shapes.keywords.has(name) && !called => {
+                ("keyword ", tokens(shape::without_arguments(self.code()).0))
+            }
+            _ => return None,
+        })
+    }
+
+    /// A bare `f()` is a free function, unless its name is too particular to be anything else's.
+    fn as_call(&self, name: &str, called: bool) -> Option<Matcher> {
+        let shapes = &rulesets().shapes;
+        let code = self.code();
+        let call = |names: &[String]| node(&[Role::Call], names);
+        let is_qualified = name.contains('.');
+        Some(match self.hint {
+            hint if !is_qualified && (hint == Some(Hint::Method) || shapes.methods.has(name)) => {
+                call(&on_any_receiver(name))
+            }
+            _ if shapes.globals.has(name) || called && self.is_short_spelling(name) => {
+                call(&[name.to_owned()])
+            }
+            _ if !called => return None,
+            _ if code.starts_with('.') => Matcher {
+                is: vec![Flag::Method],
+                ..call(&[name.to_owned()])
+            },
+            _ if is_plain_word(name) && code == name => {
+                call(&[name.to_owned(), format!("{name}.*")])
+            }
+            _ if is_plain_word(name) || is_qualified => call(&spellings(name)),
+            _ => node(&[Role::Call, Role::New], &and_qualified(name)),
+        })
     }
 
     /// A name given with no clue to what it is.
-    fn any_use(&self, name: &str, is_plain_word: bool) -> Matcher {
+    fn any_use(&self, name: &str) -> Matcher {
         let names = [name.to_owned()];
         let with = |roles: &[Role]| [MENTIONS, roles].concat();
         if self.is_short_spelling(name) {
@@ -243,7 +253,7 @@ impl Cited<'_> {
         any(match name.contains('.') {
             true if name.starts_with('*') => vec![node(&[Role::Member, Role::Call], &names)],
             true => vec![node(&with(&[Role::Member]), &spellings(name)), import(name)],
-            false if is_plain_word => vec![
+            false if is_plain_word(name) => vec![
                 node(MENTIONS, &names),
                 node(&[Role::Call], &[format!("{name}.*")]),
                 import(name),
@@ -297,4 +307,12 @@ fn spellings(name: &str) -> Vec<String> {
     .into_iter()
     .flatten()
     .collect()
+}
+
+fn is_plain_word(name: &str) -> bool {
+    name.chars().all(|c| c.is_ascii_lowercase())
+}
+
+fn and_qualified(name: &str) -> Vec<String> {
+    vec![name.to_owned(), format!("*.{name}")]
 }
