@@ -24,13 +24,19 @@ pub fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     Some(str::from_utf8(bytes).map_or_else(|_| Cow::Owned(mixed(bytes)), Cow::Borrowed))
 }
 
-/// Like [`decode`], with no copy of plain UTF-8.
+/// Like [`decode`], with no copy of plain UTF-8, and with `\n` for line ends that are a bare `\r`.
 pub(crate) fn owned(bytes: Vec<u8>) -> Option<String> {
-    match String::from_utf8(bytes) {
+    let text = match String::from_utf8(bytes) {
         Ok(text) if !text.starts_with('\u{FEFF}') => (!is_binary(text.as_bytes())).then_some(text),
         Ok(text) => decode(text.as_bytes()).map(Cow::into_owned),
         Err(error) => decode(error.as_bytes()).map(Cow::into_owned),
-    }
+    }?;
+    let has_bare_returns = !text.trim_end().contains('\n') && text.contains('\r');
+    Some(if has_bare_returns {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    })
 }
 
 fn is_binary(bytes: &[u8]) -> bool {
