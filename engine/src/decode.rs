@@ -31,7 +31,7 @@ pub(crate) fn owned(bytes: Vec<u8>) -> Option<String> {
         Ok(text) => decode(text.as_bytes()).map(Cow::into_owned),
         Err(error) => decode(error.as_bytes()).map(Cow::into_owned),
     }?;
-    let has_bare_returns = !text.trim_end().contains('\n') && text.contains('\r');
+    let has_bare_returns = !text.trim_end().contains('\n') && text.trim_end().contains('\r');
     Some(if has_bare_returns {
         text.replace("\r\n", "\n").replace('\r', "\n")
     } else {
