@@ -46,6 +46,11 @@ pub fn read(tokens: Vec<Token>, asides: Vec<Vec<Token>>) -> Frame {
             .any(|(tag, _)| *tag == Tag::Soften)
     });
     frame.firm &= !softened;
+    if frame.force == Force::Forbid
+        && let Some((_, span)) = rulesets().lexicon.insufficient.scan(&frame.tokens).first()
+    {
+        frame.hedge = Some(quote(&frame.tokens[span.clone()]));
+    }
     frame
 }
 

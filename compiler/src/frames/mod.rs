@@ -149,7 +149,8 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
     let mut fronted: Vec<Vec<Token>> = Vec::new();
     // The last frame that is not in parentheses.
     let mut main: Option<usize> = None;
-    for clause in clauses::split(tokens).into_iter().take(MOST_CLAUSES) {
+    let sentence = tokens;
+    for clause in clauses::split(sentence).into_iter().take(MOST_CLAUSES) {
         let Clause {
             joint,
             tokens,
@@ -162,6 +163,9 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
         if let Some(host) = main.map(|main| &mut frames[main]) {
             if amends(host, &mut frame, joint) {
                 continue;
+            }
+            if continues_statement(host, &frame, sentence) {
+                frame.force = Force::Permit;
             }
             // In "tests must be quick; no `a`", the second clause is about tests too.
             if frame.pivot == 0
@@ -225,6 +229,15 @@ pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
         .for_each(|frame| frame.shares.retain(|&other| other < count));
     link_alternatives(&mut frames);
     frames
+}
+
+/// In "retries are cheap and do not use `a`", the second verb has the subject of the first.
+fn continues_statement(host: &Frame, frame: &Frame, sentence: &[Token]) -> bool {
+    host.force == Force::Neutral
+        && host.tokens.iter().any(|token| token.text == "are")
+        && sentence.windows(2).any(|pair| {
+            pair[0].key == "and" && pair[1].key == "do" && pair[1].span.start == frame.span.start
+        })
 }
 
 /// A clause that is only an exception, a hedge or a condition belongs to the clause before it.

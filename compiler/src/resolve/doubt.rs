@@ -3,7 +3,7 @@
 //! "`isReady`, not `flag`" has the grammar of a ban on `flag`. What tells it from one is how
 //! ordinary the name is, and how much of the sentence around it was understood.
 
-use super::accounting::Account;
+use super::accounting::{Account, Rule};
 use super::draft::Certainty;
 use super::{Cause, Draft, Stop};
 use crate::context::Context;
@@ -33,6 +33,25 @@ pub fn about(
             span: None,
         }))
     };
+    // "Never `a` + `b`" forbids the two together, and neither by itself.
+    let is_sum = |three: &&[Token]| three[0].is_code() && three[1].is("+") && three[2].is_code();
+    if let Some(sum) = frame
+        .tokens
+        .windows(3)
+        .find(is_sum)
+        .filter(|_| frame.force == Force::Forbid)
+    {
+        return stop(quote(sum), Cause::Unknown);
+    }
+    let is_about_prose = draft.variants.iter().any(|variant| {
+        variant
+            .languages
+            .iter()
+            .any(|language| language == "markdown")
+    });
+    if is_about_prose && !rulesets().lexicon.posts.scan(&context.topic).is_empty() {
+        return stop(quote(&context.topic), Cause::Section);
+    }
     if draft.certainty == Certainty::Known {
         return None;
     }
@@ -103,6 +122,14 @@ fn special_case<'a>(
     }
     if !frame.nominal {
         return None;
+    }
+    // "`errors.Is` instead of `!=`" is about errors, and the concept has said so.
+    let is_concept = |rule: &Rule| rule.draft.certainty == Certainty::Known;
+    if draft.local
+        && draft.certainty == Certainty::Common
+        && accounts[other].rules.iter().any(is_concept)
+    {
+        return Some(wanted);
     }
     // "Never put `a` in lists: use `a.id`, not `a.state`" is still about those lists.
     let is_narrow_ban = |&at: &usize| {

@@ -25,6 +25,7 @@ pub(super) fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
     let antecedent = setting
         .antecedent
         .filter(|_| frame.force == Force::Forbid && !frame.tokens.iter().any(Token::is_code))
+        .filter(|antecedent| !has_nearer_subject(frame, antecedent, setting))
         .map(std::slice::from_ref);
     let mut tried: Vec<&[Token]> = Vec::new();
     for prefix in [
@@ -50,6 +51,16 @@ pub(super) fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
         account.rules = banned_examples(frame, &account, setting);
     }
     account
+}
+
+/// Whether an earlier clause of the sentence opens with other code, which "it" then stands for.
+fn has_nearer_subject(frame: &Frame, antecedent: &Token, setting: Setting<'_>) -> bool {
+    setting
+        .frames
+        .iter()
+        .filter(|other| other.span.end <= frame.span.start)
+        .filter_map(|other| other.tokens.first())
+        .any(|first| first.is_code() && first.span != antecedent.span)
 }
 
 fn refers_back(frame: &Frame) -> bool {
@@ -153,6 +164,10 @@ fn settings_after_ban(frame: &Frame, setting: Setting<'_>) -> Option<Account> {
 fn restriction(frame: &Frame, setting: Setting<'_>) -> Option<Account> {
     let only = frame.only.filter(|_| frame.force == Force::Require)?;
     let lexicon = &rulesets().lexicon;
+    // "The only `a` in `b` is `c`" reports how things are.
+    if only == 1 && frame.pivot == 0 && frame.tokens[0].key == "th" {
+        return Some(Account::default());
+    }
     let locative = |from: usize| {
         lexicon
             .tags(&frame.tokens)

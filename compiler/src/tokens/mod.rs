@@ -10,7 +10,7 @@ pub use stem::stem;
 
 /// Folders so common that `src/api` is a path, where `try/catch` is two words.
 const PATH_ROOTS: &[&str] = &[
-    "src", "lib", "app", "apps", "pkg", "packages", "crates", "internal", "cmd", "bin",
+    "scripts", "src", "lib", "app", "apps", "pkg", "packages", "crates", "internal", "cmd", "bin",
 ];
 const ABBREVIATIONS: &[&str] = &["e.g", "i.e", "etc", "vs", "eg", "ie"];
 const NUMBERS: &[&str] = &[
@@ -47,6 +47,8 @@ pub struct Token {
     pub span: Range<usize>,
     /// It is part of a hyphenated word, where "in" and "only" are no function words.
     pub hyphenated: bool,
+    /// It is code with `'s` after it.
+    pub possessive: bool,
 }
 
 impl Token {
@@ -62,6 +64,7 @@ impl Token {
             code_id,
             span,
             hyphenated: false,
+            possessive: false,
         }
     }
 
@@ -108,8 +111,12 @@ pub fn tokenize(text: &str) -> Vec<Token> {
         at = if first.is_whitespace() {
             at + first.len_utf8()
         } else if let Some((kind, inner, end)) = delimited(text, at) {
-            tokens.push(Token::new(kind, inner.trim(), at..end));
-            end + plural_suffix(&text[end..])
+            let suffix = plural_suffix(&text[end..]);
+            tokens.push(Token {
+                possessive: suffix > 0 && text[end..].starts_with(['\'', '’']),
+                ..Token::new(kind, inner.trim(), at..end)
+            });
+            end + suffix
         } else {
             chunk(text, at, &mut tokens)
         };

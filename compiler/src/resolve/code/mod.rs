@@ -31,8 +31,11 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
                     .cases
                     .longest_at(&clause.tokens, at)
                     .is_some());
+        // In "`a`'s `b`", the first only says whose `b` is meant.
+        let is_owner = token.possessive && clause.tokens.get(at + 1).is_some_and(Token::is_code);
         token.is_code()
             && !is_word
+            && !is_owner
             && !clause.in_subject(at)
             && (1..=LONGEST_CODE).contains(&token.text.len())
     };
@@ -113,6 +116,7 @@ impl Cited<'_> {
             _ if self.is_comment() => Some(self.comment_ban()),
             _ if is_quoted_prose => None,
             Some(Hint::Import) if shape::is_module(code) => Some(self.import_ban()),
+            _ if self.has_namesake() => Some(self.import_ban()),
             _ if shape::is_surely_path(code) => self.file_ban(),
             _ if shape::is_name(code) => self.name_ban(),
             _ if self.is_style_class() => Some(self.style_class_ban()),
@@ -152,6 +156,34 @@ impl Cited<'_> {
             .map(|token| token.text.as_str())
     }
 
+    /// "`internal/errors`, not `errors`" is about which module is imported.
+    fn has_namesake(&self) -> bool {
+        self.alternative()
+            .and_then(|other| other.trim_matches('"').rsplit_once('/'))
+            .is_some_and(|(_, last)| last == self.code().trim_matches('"') && !last.contains('.'))
+    }
+
+    /// Whether the sentence speaks of something other than the making of such a file.
+    fn is_no_new_file(&self) -> bool {
+        let code = self.code();
+        let follows = |keys: &[&str]| {
+            self.clause.frame.tokens.iter().any(|token| {
+                token.span.end <= self.token.span.start && keys.contains(&token.key.as_str())
+            })
+        };
+        let is_file = code
+            .rsplit('/')
+            .next()
+            .is_some_and(|name| name.contains('.'));
+        // `chart.js` may be a package.
+        let may_be_package = code
+            .strip_suffix(".js")
+            .is_some_and(|stem| stem.chars().all(|c| c.is_ascii_lowercase() || c == '-'));
+        !follows(&["fil"])
+            && self.hint != Some(Hint::File)
+            && (is_file && follows(&["to", "into"]) || may_be_package && follows(&["us"]))
+    }
+
     /// Whether the clause has "in" before such a place.
     fn names_place(&self, wanted: impl Fn(&Place) -> bool) -> bool {
         let Clause {
@@ -185,7 +217,7 @@ impl Cited<'_> {
     }
 
     fn import_ban(&self) -> Draft {
-        let code = self.code();
+        let code = self.code().trim_matches('"');
         let mut options = vec![import(code)];
         if shape::is_surely_path(code) || (code.contains('/') && self.clause.pivot > 0) {
             options.push(Matcher {
@@ -201,7 +233,7 @@ impl Cited<'_> {
                 .strip_prefix(code)
                 .is_some_and(|rest| rest.starts_with(['/', '.', ':']))
         });
-        let select = if is_root_only {
+        let select = if is_root_only || self.has_namesake() {
             node(&[Role::Import], &[code.to_owned()])
         } else {
             any(options)
@@ -238,6 +270,9 @@ impl Cited<'_> {
     }
 
     fn file_ban(&self) -> Option<Draft> {
+        if self.is_no_new_file() {
+            return None;
+        }
         let code = self.code();
         let mut paths = glob::from_path(code, &self.clause.setting.facts.folder);
         if code.starts_with('.')
