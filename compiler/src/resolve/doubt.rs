@@ -125,10 +125,9 @@ fn special_case<'a>(
     }
     // "`errors.Is` instead of `!=`" is about errors, and the concept has said so.
     let is_concept = |rule: &Rule| rule.draft.certainty == Certainty::Known;
-    if draft.local
-        && draft.certainty == Certainty::Common
-        && accounts[other].rules.iter().any(is_concept)
-    {
+    let is_name = |token: &Token| token.is_code() && token.text.contains(char::is_alphanumeric);
+    let bans_operators = draft.certainty == Certainty::Common && !frame.tokens.iter().any(is_name);
+    if bans_operators && accounts[other].rules.iter().any(is_concept) {
         return Some(wanted);
     }
     // "Never put `a` in lists: use `a.id`, not `a.state`" is still about those lists.
