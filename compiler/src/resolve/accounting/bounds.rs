@@ -12,7 +12,7 @@ use crate::resolve::place::{place_at, places_in};
 use crate::resolve::{Cause, Stop};
 use crate::rulesets::{Place, Tag, lists, rulesets};
 use crate::shape;
-use crate::tokens::{Token, quote};
+use crate::tokens::{Kind, Token, quote};
 
 impl Ledger<'_> {
     /// What the subject, the label, the phrases set apart and the exceptions say.
@@ -45,6 +45,7 @@ impl Ledger<'_> {
                 |token: &Token| reading.is_some_and(|reading| lists(reading.spares, &token.key));
             let cites = |token: &Token| {
                 token.is_code()
+                    && !is_quoted_prose(token)
                     && reading.is_some_and(|reading| reading.spares.contains("<code>"))
                     && place_at(std::slice::from_ref(token), 0, clause.setting.facts).is_none()
             };
@@ -205,6 +206,11 @@ impl Ledger<'_> {
                 .iter()
                 .any(|at| !clause.tokens[*at].is_code() || has_verb(at))
     }
+}
+
+/// The quotes in `comments only for "why"` stress a word, and cite no code.
+fn is_quoted_prose(token: &Token) -> bool {
+    token.kind == Kind::Quoted && token.text.chars().all(|c| c.is_alphabetic() || c == ' ')
 }
 
 fn has_condition(tokens: &[Token]) -> bool {
