@@ -143,13 +143,12 @@ impl Frame {
 }
 
 /// The frames of a sentence. `lead` is the force that its surroundings give it.
-pub fn frames(tokens: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
+pub fn frames(sentence: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
     let mut frames: Vec<Frame> = Vec::new();
     let mut label = Vec::new();
     let mut fronted: Vec<Vec<Token>> = Vec::new();
     // The last frame that is not in parentheses.
     let mut main: Option<usize> = None;
-    let sentence = tokens;
     for clause in clauses::split(sentence).into_iter().take(MOST_CLAUSES) {
         let Clause {
             joint,
