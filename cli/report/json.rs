@@ -1,6 +1,6 @@
 //! `--format json`. Programs read it: add fields, and never rename or remove one.
 
-use holdto_engine::checkset::{Category, Severity, Source};
+use holdto_engine::checkset::{Category, Record, Severity, Source};
 use holdto_engine::{Notice, Skipped};
 use serde::Serialize;
 
@@ -29,6 +29,8 @@ pub struct JsonFinding<'a> {
     found: &'a str,
     action: &'a str,
     fingerprint: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    record: Option<&'a Record>,
     sources: Vec<&'a Source>,
 }
 
@@ -84,6 +86,7 @@ impl<'a> From<Item<'a>> for JsonFinding<'a> {
             found: &finding.found,
             action: &check.action,
             fingerprint: &finding.fingerprint,
+            record: Record::foremost(sources.iter().copied()),
             sources,
         }
     }

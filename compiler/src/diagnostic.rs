@@ -26,6 +26,8 @@ pub enum Level {
 impl Diagnostic {
     /// The kind of a warning about an instruction file whose rules are not enforced.
     pub const SOURCE_SKIPPED: &'static str = "source-skipped";
+    /// The kind of a warning about a reference to a record that is no longer in force.
+    pub const SUPERSEDED_REFERENCE: &'static str = "superseded-reference";
 
     pub fn error(kind: &'static str, file: &str, line: Option<u32>, message: String) -> Self {
         let (level, file) = (Level::Error, file.to_owned());

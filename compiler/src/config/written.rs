@@ -78,6 +78,7 @@ impl Written {
             end_line: line,
             section: String::new(),
             text,
+            record: None,
         };
         Ok(Self {
             check,

@@ -94,6 +94,7 @@ impl Reader<'_> {
                 end_line: sentence.end_line,
                 section,
                 text,
+                record: None,
             };
             if entries.is_empty() {
                 antecedent = opening_code(&tokens).cloned();

@@ -5,6 +5,7 @@
 
 mod matcher;
 mod one_or_many;
+mod record;
 mod rule;
 mod vocabulary;
 
@@ -14,6 +15,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use matcher::{Count, Matcher, Region};
+pub use record::{Record, RecordKind};
 pub use rule::{
     Access, ChangeRule, CodeRule, CommandPattern, CommandRule, CommitPart, CommitRule,
     ContainsRule, ExistsRule, Limit, Measure, PathPart, PathRule, Position, Rule,
@@ -125,6 +127,9 @@ pub struct Source {
     pub section: String,
     /// The rule in its author's words.
     pub text: String,
+    /// The decision record, invariant, guideline or numbered row that it is part of.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub record: Option<Box<Record>>,
 }
 
 /// Ordered from the most severe.

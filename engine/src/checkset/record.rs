@@ -1,0 +1,54 @@
+//! What a decision record, an invariant or a numbered rule adds to its checks.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// The record that states a rule.
+#[derive(
+    Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+pub struct Record {
+    /// As its authors cite it: `ADR-003`, `INV-PAY-002`.
+    pub id: String,
+    pub kind: RecordKind,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub owner: Option<String>,
+    /// What its authors want said to whoever breaks it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
+    /// The points that each finding takes from a score of 100.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub deduction: Option<u32>,
+    /// The most points that all its findings take together.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_deduction: Option<u32>,
+}
+
+/// Ordered from the most binding.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "kebab-case")]
+pub enum RecordKind {
+    Invariant,
+    Decision,
+    Guideline,
+    /// A numbered row of a table that is none of the others.
+    #[default]
+    Rule,
+}
+
+impl super::Source {
+    pub fn is_invariant(&self) -> bool {
+        let record = self.record.as_ref();
+        record.is_some_and(|it| it.kind == RecordKind::Invariant)
+    }
+}
+
+impl Record {
+    /// The most binding record among the places that state a rule.
+    pub fn foremost<'a>(sources: impl IntoIterator<Item = &'a super::Source>) -> Option<&'a Self> {
+        let records = sources.into_iter().filter_map(|it| it.record.as_deref());
+        records.min_by_key(|it| it.kind)
+    }
+}
