@@ -122,6 +122,8 @@ pub struct CheckArgs {
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     pub format: ReportFormat,
+    #[command(flatten)]
+    pub history: crate::history::HistoryArg,
 }
 
 #[derive(Args)]

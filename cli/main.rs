@@ -4,6 +4,7 @@ mod args;
 mod ci;
 mod commands;
 mod disk;
+mod history;
 mod hook;
 mod repo;
 mod report;

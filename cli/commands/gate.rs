@@ -16,6 +16,8 @@ pub struct GateArgs {
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
+    #[command(flatten)]
+    history: crate::history::HistoryArg,
 }
 
 pub fn run(args: &GateArgs) -> Result<Status> {
@@ -23,6 +25,7 @@ pub fn run(args: &GateArgs) -> Result<Status> {
         staged: true,
         severity: Level::Blocking,
         format: args.format,
+        history: args.history.clone(),
         ..CheckArgs::default()
     })
 }

@@ -12,6 +12,7 @@ use super::event::{Effect, Event, Touch, Verdict};
 use super::proposal::Proposal;
 use super::session::Session;
 use super::{baseline, in_force};
+use crate::history::{History, Phase};
 use crate::repo::{Repo, folders_above, join, options_at};
 use crate::report::{Report, agent};
 
@@ -46,13 +47,12 @@ pub fn tool(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
     let command = event.action.command.as_deref().filter(|_| is_home);
     let outcome = judge(repo, &checkset, &proposal, command);
     if !outcome.findings.is_empty() {
-        verdict.to_agent.push(agent::text(
-            Report {
-                checkset: &checkset,
-                outcome: &outcome,
-            },
-            DENIED,
-        ));
+        let report = Report {
+            checkset: &checkset,
+            outcome: &outcome,
+        };
+        verdict.to_agent.push(agent::text(report, DENIED));
+        History::of(repo, &event.history).record_findings(report, Phase::Edit);
     }
     match session {
         Some(session) if !baseline::is_taken(&session) => {

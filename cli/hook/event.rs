@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::patch::Hunk;
+use crate::history::HistoryArg;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -24,6 +25,7 @@ pub struct Event {
     /// The other folders of its workspace.
     pub other_folders: Vec<PathBuf>,
     pub action: Action,
+    pub history: HistoryArg,
 }
 
 /// What a tool is asked to do.

@@ -48,6 +48,8 @@ pub struct HookArgs {
     /// The agent whose settings run this hook
     #[arg(value_enum)]
     agent: Agent,
+    #[command(flatten)]
+    history: crate::history::HistoryArg,
 }
 
 pub fn run(args: &HookArgs) -> Result<Status> {
@@ -57,7 +59,8 @@ pub fn run(args: &HookArgs) -> Result<Status> {
         );
     }
     answer(args.agent, |payload, stage, verdict| {
-        let event = payload::event(payload, stage)?;
+        let mut event = payload::event(payload, stage)?;
+        event.history = args.history.clone();
         if !is_answered_elsewhere(args.agent, payload, &event) {
             judge(&event, verdict);
         }

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::event::{Action, Event, Stage};
 use super::{Agent, tools};
+use crate::history::HistoryArg;
 use crate::repo::nearest_existing;
 
 /// The first of these fields that holds a text.
@@ -62,6 +63,7 @@ pub fn event(payload: &Value, stage: Stage) -> Result<Event> {
         folder,
         other_folders: folders.collect(),
         action,
+        history: HistoryArg::default(),
     })
 }
 

@@ -32,21 +32,12 @@ pub struct Locked<'s> {
 
 /// Where the sessions of a work tree are kept. `None` outside git.
 pub fn state_folder(repo: &Repo) -> Option<PathBuf> {
-    Some(git_folder(repo)?.join("holdto/sessions"))
+    Some(repo.git_folder()?.join("holdto/sessions"))
 }
 
 pub fn is_linked(repo: &Repo) -> bool {
-    git_folder(repo).is_some_and(|it| it.join("commondir").exists())
-}
-
-fn git_folder(repo: &Repo) -> Option<PathBuf> {
-    repo.git.as_ref()?;
-    let root = repo.tree.root();
-    let own = match fs::read_to_string(root.join(".git")) {
-        Ok(pointer) => root.join(pointer.strip_prefix("gitdir:")?.trim()),
-        Err(_) => root.join(".git"),
-    };
-    own.join("HEAD").exists().then_some(own)
+    repo.git_folder()
+        .is_some_and(|it| it.join("commondir").exists())
 }
 
 /// A name for a file, whatever the text holds.

@@ -13,6 +13,7 @@ use super::event::{Event, Verdict};
 use super::in_force;
 use super::proposal::Proposal;
 use super::session::{Locked, Session, hashed};
+use crate::history::{History, Phase, Run};
 use crate::repo::{Comparison, Repo, folders_above};
 use crate::report::{Report, agent, place};
 use crate::rules::{Rules, store};
@@ -166,7 +167,7 @@ pub fn after_edit(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<(
         .map_or_else(|| Baseline::reconstruct(repo, &session, &edited), Ok)?;
     let mut said: Said = session.read(Said::FILE).unwrap_or_default();
     let engine = Engine::new(&checkset);
-    let unsaid = |mut comparison: Comparison<'_>| -> Result<Outcome> {
+    let unsaid = |comparison: &mut Comparison<'_>| -> Result<Outcome> {
         comparison.moment = Moment::Edit;
         comparison
             .subjects
@@ -177,13 +178,13 @@ pub fn after_edit(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<(
             .retain(|it| !said.after_edits.contains(&it.fingerprint));
         Ok(outcome)
     };
-    if unsaid(baseline.compare_roughly(repo, &session, &edited)?)?
-        .findings
-        .is_empty()
-    {
-        return Ok(());
+    let mut comparison = baseline.compare_roughly(repo, &session, &edited)?;
+    let mut outcome = unsaid(&mut comparison)?;
+    if !outcome.findings.is_empty() {
+        comparison = baseline.compare(repo, &session)?;
+        outcome = unsaid(&mut comparison)?;
     }
-    let outcome = unsaid(baseline.compare(repo, &session)?)?;
+    record(repo, event, &comparison, &checkset, &outcome, Phase::Edit);
     if !outcome.findings.is_empty() {
         said.after_edits.extend(fingerprints(&outcome));
         session.write(Said::FILE, &said)?;
@@ -212,7 +213,7 @@ pub fn stop(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
     } else {
         baseline.compare(repo, &session)?
     };
-    let (checkset, outcome) = blocking(repo, &session, &comparison, verdict)?;
+    let (checkset, outcome) = blocking(repo, event, &session, &comparison, verdict)?;
     let report = Report {
         checkset: &checkset,
         outcome: &outcome,
@@ -253,6 +254,7 @@ pub fn stop(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
 
 fn blocking(
     repo: &Repo,
+    event: &Event,
     session: &Locked<'_>,
     comparison: &Comparison<'_>,
     verdict: &mut Verdict,
@@ -261,6 +263,7 @@ fn blocking(
     let checkset = in_force::checks(repo, Some(session), &folders, verdict)?;
     in_force::remember(session, &checkset)?;
     let mut outcome = comparison.judge(&Engine::new(&checkset))?;
+    record(repo, event, comparison, &checkset, &outcome, Phase::Stop);
     outcome
         .findings
         .retain(|it| it.severity == Severity::Blocking);
@@ -268,6 +271,23 @@ fn blocking(
         .notices
         .extend(in_force::weakenings(repo, session, &checkset));
     Ok((checkset, outcome))
+}
+
+fn record(
+    repo: &Repo,
+    event: &Event,
+    change: &Comparison<'_>,
+    checkset: &Checkset,
+    outcome: &Outcome,
+    phase: Phase,
+) {
+    History::of(repo, &event.history).record_run(&Run {
+        repo,
+        report: Report { checkset, outcome },
+        phase: Some(phase),
+        change: Some(change),
+        is_hurried: phase == Phase::Edit,
+    });
 }
 
 fn fingerprints(outcome: &Outcome) -> impl Iterator<Item = String> {

@@ -86,6 +86,17 @@ impl Repo {
         }
     }
 
+    /// Git's own folder for this work tree. Runs no git.
+    pub fn git_folder(&self) -> Option<PathBuf> {
+        self.git.as_ref()?;
+        let root = self.tree.root();
+        let own = match std::fs::read_to_string(root.join(".git")) {
+            Ok(pointer) => root.join(pointer.strip_prefix("gitdir:")?.trim()),
+            Err(_) => root.join(".git"),
+        };
+        own.join("HEAD").exists().then_some(own)
+    }
+
     /// A path as the user gave it, from the root. It need not exist.
     pub fn relative(&self, path: &Path) -> Result<String> {
         let root = self.tree.root();

@@ -24,5 +24,6 @@ mod tokens;
 pub use account::{NearMiss, Rewrite, Statement, Verdict};
 pub use compile::{Compilation, compile, compile_sentence};
 pub use config::CONFIG_PATH;
+pub use config::feedback::{Domain, Feedback};
 pub use diagnostic::{Diagnostic, Level, nearest};
 pub use document::Document;

@@ -10,6 +10,7 @@ mod explain;
 mod formats;
 mod gate;
 mod handwritten;
+mod history;
 mod hooks;
 mod imports;
 mod project;

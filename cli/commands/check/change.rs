@@ -55,6 +55,7 @@ impl Job<'_> {
         let mut judged = self.change(&delta.comparison(), Some(&delta.new), base)?;
         if self.args.paths.is_empty() && judged.rules.judge_commits() {
             self.messages(range, &judged.rules, &mut judged.outcome)?;
+            self.record_messages(&judged, self.phase());
         }
         Ok(judged)
     }
@@ -101,11 +102,13 @@ impl Job<'_> {
             outcome.skipped.extend(unknown);
         }
         self.narrow(comparison, &engine, &mut outcome)?;
-        Ok(Judged {
+        let judged = Judged {
             rules,
             outcome,
             has_errors,
-        })
+        };
+        self.record(&judged, Some(comparison));
+        Ok(judged)
     }
 
     fn weakened(

@@ -10,6 +10,7 @@ use holdto_engine::checkset::Severity;
 use holdto_engine::{Engine, Notice, Outcome, Repository, Skipped};
 
 use crate::args::CheckArgs;
+use crate::history::{History, Phase, Run};
 use crate::repo::{Comparison, Repo, Snapshot, folders_above, message};
 use crate::report::Report;
 use crate::rules::{self, Rules};
@@ -34,6 +35,13 @@ impl Judged {
             has_errors: !rules.checkset.errors.is_empty(),
             rules,
             outcome,
+        }
+    }
+
+    fn report(&self) -> Report<'_> {
+        Report {
+            checkset: &self.rules.checkset,
+            outcome: &self.outcome,
         }
     }
 }
@@ -73,7 +81,11 @@ impl Job<'_> {
         } else if let Some(file) = &args.commit_msg {
             let message = message::read(file, repo.git.as_ref())?;
             let index = is_in_commit().then(|| Snapshot::index(repo)).transpose()?;
-            self.text(index.as_ref(), |engine| engine.check_commit(&message))
+            let judged = self.text(index.as_ref(), |engine| engine.check_commit(&message))?;
+            if is_in_commit() {
+                self.record_messages(&judged, Phase::Commit);
+            }
+            Ok(judged)
         } else if args.staged {
             self.staged()
         } else if let Some(base) = &args.base {
@@ -102,7 +114,33 @@ impl Job<'_> {
                 line: it.line,
             }));
         }
-        Ok(Judged::new(rules, outcome))
+        let judged = Judged::new(rules, outcome);
+        self.record(&judged, None);
+        Ok(judged)
+    }
+
+    /// Without a change, only fixes are recorded.
+    fn record(&self, judged: &Judged, change: Option<&Comparison<'_>>) {
+        History::of(self.repo, &self.args.history).record_run(&Run {
+            repo: self.repo,
+            report: judged.report(),
+            phase: change.map(|_| self.phase()),
+            change,
+            is_hurried: false,
+        });
+    }
+
+    fn record_messages(&self, judged: &Judged, phase: Phase) {
+        History::of(self.repo, &self.args.history).record_findings(judged.report(), phase);
+    }
+
+    fn phase(&self) -> Phase {
+        match self.args {
+            _ if ci::Provider::detect().is_some() && !is_in_commit() => Phase::Ci,
+            CheckArgs { staged: true, .. } => Phase::Commit,
+            CheckArgs { base: Some(_), .. } => Phase::Review,
+            _ => Phase::Edit,
+        }
     }
 
     /// A command or a message has no path, so instruction files are looked for from where holdto runs.

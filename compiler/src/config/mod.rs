@@ -2,6 +2,7 @@
 
 pub mod blocks;
 mod examples;
+pub mod feedback;
 mod kind;
 mod table;
 mod written;
@@ -16,7 +17,9 @@ use written::Written;
 /// Where the config is, from the repository's root.
 pub const CONFIG_PATH: &str = ".holdto/config.toml";
 
-const KEYS: [&str; 5] = ["exclude", "sources", "packs", "severity", "check"];
+const KEYS: [&str; 7] = [
+    "feedback", "domains", "exclude", "sources", "packs", "severity", "check",
+];
 
 #[derive(Default)]
 pub struct Config {
@@ -44,6 +47,7 @@ impl Config {
         let toml = Toml::new(CONFIG_PATH, text, 0);
         let mut root = toml.root()?;
         toml.deny_unknown_keys(&root, &KEYS)?;
+        feedback::Feedback::take(&toml, &mut root)?;
         let packs = PACKS.map(|(name, _)| name);
         Ok(Self {
             exclude: toml.take_texts(&mut root, "exclude", globs::validate)?,

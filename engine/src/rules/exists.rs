@@ -23,7 +23,7 @@ impl Wanted {
 
 impl ExistsRule {
     /// Whether it asks something of each file in scope, and not of the repository.
-    pub(crate) fn is_about_companions(&self) -> bool {
+    pub fn is_about_companions(&self) -> bool {
         let has_placeholder = |glob: &String| {
             PLACEHOLDERS
                 .iter()

@@ -65,7 +65,7 @@ impl Rule {
     }
 
     /// Whether something holds of any of its matchers, at any depth.
-    pub(crate) fn anywhere(&self, holds: &dyn Fn(&Matcher) -> bool) -> bool {
+    pub fn anywhere(&self, holds: &dyn Fn(&Matcher) -> bool) -> bool {
         self.trigger()
             .into_iter()
             .chain(self.demands())
@@ -90,7 +90,7 @@ impl Rule {
     }
 
     /// Whether it is about what files say, as opposed to where they are or what is done to them.
-    pub(crate) fn is_about_content(&self) -> bool {
+    pub fn is_about_content(&self) -> bool {
         self.is_about_code() || matches!(self, Rule::FileContains(_))
     }
 

@@ -1,0 +1,118 @@
+//! Scans one text in full, as if a file of the work tree held it.
+
+use std::io;
+use std::sync::OnceLock;
+
+use holdto_engine::checkset::{Checkset, Rule};
+use holdto_engine::{Change, Engine, Finding, Moment, Repository, Subject};
+
+use crate::repo::{Repo, Version, options_at};
+
+pub const SUPPRESSION: &str = "holdto-ignore";
+/// As long as the mark, so that every place stays where it is.
+const DISARMED: &str = "holdto-unused";
+
+/// Whether a scan can find what breaks such a rule. The others are about what a change does.
+pub fn can_find(rule: &Rule) -> bool {
+    matches!(
+        rule,
+        Rule::Grep(_)
+            | Rule::Ast(_)
+            | Rule::FileContains(_)
+            | Rule::FileExists(_)
+            | Rule::FilePath(_)
+    )
+}
+
+pub struct Scanner<'a> {
+    pub checkset: &'a Checkset,
+    pub engine: Engine<'a>,
+    repo: &'a Repo,
+    files: OnceLock<Vec<String>>,
+}
+
+pub struct Scan {
+    pub findings: Vec<Finding>,
+    /// Whether every check saw all of the text.
+    pub is_whole: bool,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(repo: &'a Repo, checkset: &'a Checkset) -> Self {
+        Self {
+            checkset,
+            engine: Engine::new(checkset),
+            repo,
+            files: OnceLock::new(),
+        }
+    }
+
+    pub fn id(&self, finding: &Finding) -> &'a str {
+        &self.checkset.checks[finding.checks[0]].id
+    }
+
+    pub fn scan(&self, path: &str, content: &[u8]) -> Scan {
+        let subject = Subject {
+            path: path.to_owned(),
+            change: Change::Whole,
+        };
+        let view = View {
+            scanner: self,
+            path,
+            content,
+        };
+        let options = options_at(Moment::Commit);
+        let mut outcome = self.engine.check_files(&[subject], &view, &options);
+        let is_own = |file: &Option<String>| file.as_deref() == Some(path);
+        outcome.findings.retain(|it| is_own(&it.file));
+        Scan {
+            findings: outcome.findings,
+            is_whole: !outcome.skipped.iter().any(|it| is_own(&it.file)),
+        }
+    }
+
+    /// What comments keep out of `shown`, the findings of this text.
+    pub fn suppressed(&self, path: &str, content: &[u8], shown: &[Finding]) -> Vec<Finding> {
+        let text = holdto_engine::decode(content).filter(|it| it.contains(SUPPRESSION));
+        let Some(text) = text else {
+            return Vec::new();
+        };
+        let disarmed = text.replace(SUPPRESSION, DISARMED);
+        let mut all = self.scan(path, disarmed.as_bytes()).findings;
+        let place = |it: &Finding| (it.checks[0], it.line, it.column);
+        all.retain(|one| !shown.iter().any(|it| place(it) == place(one)));
+        all
+    }
+}
+
+struct View<'v> {
+    scanner: &'v Scanner<'v>,
+    path: &'v str,
+    content: &'v [u8],
+}
+
+impl Repository for View<'_> {
+    fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        if path == self.path {
+            return Ok(self.content.to_vec());
+        }
+        self.scanner.repo.read(path)
+    }
+
+    fn read_old(&self, _: &str) -> io::Result<Vec<u8>> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+
+    fn exists(&self, path: &str) -> bool {
+        path == self.path || self.scanner.repo.exists(path)
+    }
+
+    fn files(&self) -> &[String] {
+        let list = || self.scanner.repo.files(&[]).unwrap_or_default().0;
+        self.scanner.files.get_or_init(list)
+    }
+
+    fn line_ages(&self, path: &str) -> Option<Vec<u32>> {
+        self.scanner.repo.line_ages(path)
+    }
+}
