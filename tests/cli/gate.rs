@@ -97,7 +97,7 @@ fn the_index_is_judged_and_not_the_work_tree() {
 }
 
 #[test]
-fn the_gate_writes_nothing() {
+fn the_gate_writes_nothing_but_its_history() {
     let project = Project::with_rule();
     project
         .spoil(&["a.ts"])
@@ -105,7 +105,7 @@ fn the_gate_writes_nothing() {
         .write("a.ts", CLEAN)
         .write("CLAUDE.md", RULE);
     let state = || {
-        let list = "find . -type f -exec cksum {} + | sort";
+        let list = "find . -type f ! -path './.git/holdto/*' -exec cksum {} + | sort";
         Run::of(&mut project.command("sh", &["-c", list])).stdout
     };
     let before = state();
