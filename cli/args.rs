@@ -62,6 +62,9 @@ pub enum Command {
     /// Show how a rule was read, or which rules apply to a path
     #[command(after_help = EXPLAIN_EXAMPLES)]
     Explain(ExplainArgs),
+    /// Run the contracts that no scan can check: HTTP, shell and SQL
+    #[command(after_help = crate::commands::verify::EXAMPLES)]
+    Verify(crate::commands::verify::VerifyArgs),
     /// Set up the hooks of git and of coding agents
     #[command(after_help = crate::setup::init::EXAMPLES)]
     Init(crate::setup::init::InitArgs),

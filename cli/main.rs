@@ -44,6 +44,7 @@ fn main() -> ExitCode {
         Command::Check(args) => commands::check::run(&args),
         Command::Gate(args) => commands::gate::run(&args),
         Command::Explain(args) => commands::explain::run(&args),
+        Command::Verify(args) => commands::verify::run(&args),
         Command::Init(args) => setup::init::run(&args),
         Command::Doctor(args) => setup::doctor::run(&args),
         Command::Hook(args) => hook::run(&args),

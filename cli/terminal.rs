@@ -90,6 +90,10 @@ pub fn note(message: &str) {
     tell(&paint(BLUE, "note"), message);
 }
 
+pub fn warning(message: &str) {
+    tell(&paint(YELLOW, "warning"), message);
+}
+
 pub fn error(message: &str) {
     tell(&paint(RED, "error"), message);
 }

@@ -4,3 +4,4 @@ pub mod check;
 pub mod explain;
 pub mod gate;
 pub mod refresh;
+pub mod verify;

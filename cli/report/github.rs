@@ -36,7 +36,7 @@ fn finding(item: &Item<'_>) -> String {
     command(level, &properties, &lines.join("\n"))
 }
 
-fn aside(aside: &Aside<'_>) -> String {
+pub fn aside(aside: &Aside<'_>) -> String {
     let mut properties = Vec::new();
     properties.extend(aside.file.map(|file| ("file", file.to_owned())));
     properties.extend(aside.line.map(|line| ("line", line.to_string())));
@@ -49,7 +49,7 @@ fn aside(aside: &Aside<'_>) -> String {
     command(level, &properties, &aside.placed())
 }
 
-fn command(level: &str, properties: &[(&str, String)], message: &str) -> String {
+pub fn command(level: &str, properties: &[(&str, String)], message: &str) -> String {
     let property = |(name, value): &(&str, String)| {
         let value = escaped(value).replace(':', "%3A").replace(',', "%2C");
         format!("{name}={value}")

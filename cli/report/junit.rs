@@ -22,17 +22,31 @@ pub fn render(report: Report<'_>) -> String {
         .iter()
         .map(|it| format!("{}: {}", it.kind, it.placed()));
     let output: Vec<_> = notices.chain([text::plain_summary(report)]).collect();
+    let counts = Counts {
+        tests: suite.tests,
+        failures,
+        skipped: skipped.len(),
+    };
+    document("holdto", &counts, &suite.cases, &output)
+}
+
+pub struct Counts {
+    pub tests: usize,
+    pub failures: usize,
+    pub skipped: usize,
+}
+
+pub fn document(name: &str, counts: &Counts, cases: &str, output: &[String]) -> String {
     let totals = format!(
-        "name=\"holdto\" tests=\"{}\" failures=\"{failures}\" errors=\"0\"",
-        suite.tests
+        "name=\"{name}\" tests=\"{}\" failures=\"{}\" errors=\"0\"",
+        counts.tests, counts.failures
     );
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  \
-         <testsuite {totals} skipped=\"{}\">\n{}    <system-out>{}</system-out>\n  \
+         <testsuite {totals} skipped=\"{}\">\n{cases}    <system-out>{}</system-out>\n  \
          </testsuite>\n</testsuites>\n",
-        skipped.len(),
-        suite.cases,
-        lines(&output),
+        counts.skipped,
+        lines(output),
     )
 }
 
@@ -78,13 +92,13 @@ impl Suite {
     }
 }
 
-fn lines(lines: &[String]) -> String {
+pub fn lines(lines: &[String]) -> String {
     let lines: Vec<_> = lines.iter().map(|it| escaped(it)).collect();
     lines.join("\n")
 }
 
 /// XML has no way at all to write most control characters, or the last two of the first plane.
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     safe(text)
         .replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
         .replace('&', "&amp;")

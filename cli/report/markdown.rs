@@ -4,8 +4,8 @@ use super::{Aside, Item, Report, place, severity_name, text};
 use crate::terminal::safe;
 
 /// Together they stay below the 65,536 characters of a comment on GitHub.
-const BYTES_FOR_FINDINGS: usize = 44_000;
-const BYTES_FOR_ASIDES: usize = 9_000;
+pub const BYTES_FOR_FINDINGS: usize = 44_000;
+pub const BYTES_FOR_ASIDES: usize = 9_000;
 
 pub fn render(report: Report<'_>) -> String {
     let (skipped, notices): (Vec<_>, Vec<_>) = report.asides().partition(Aside::is_skipped);
@@ -19,7 +19,7 @@ pub fn render(report: Report<'_>) -> String {
     .concat()
 }
 
-fn section(title: &str, mut entries: impl Iterator<Item = String>, bytes: usize) -> String {
+pub fn section(title: &str, mut entries: impl Iterator<Item = String>, bytes: usize) -> String {
     let mut list = String::new();
     while let Some(entry) = entries.next() {
         if list.len() + entry.len() > bytes {
@@ -62,7 +62,7 @@ fn finding(item: &Item<'_>) -> String {
     entry + &format!("  - Action: {}\n", prose(&check.action))
 }
 
-fn aside(aside: &Aside<'_>) -> String {
+pub fn aside(aside: &Aside<'_>) -> String {
     let at = aside
         .file
         .map(|it| format!(" {}", code(&place(it, aside.line))));
@@ -71,7 +71,7 @@ fn aside(aside: &Aside<'_>) -> String {
 }
 
 /// A code span that no text can end early.
-fn code(text: &str) -> String {
+pub fn code(text: &str) -> String {
     let longest = text.split(|it| it != '`').map(str::len).max();
     let fence = "`".repeat(longest.unwrap_or(0) + 1);
     let space = if fence.len() > 1 { " " } else { "" };
@@ -79,7 +79,7 @@ fn code(text: &str) -> String {
 }
 
 /// Text with its simple code spans, and with no other markup, link or mention.
-fn prose(text: &str) -> String {
+pub fn prose(text: &str) -> String {
     let parts: Vec<_> = text.split('`').collect();
     if parts.len().is_multiple_of(2) || text.contains("``") {
         return plain(text);

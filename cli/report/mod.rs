@@ -12,6 +12,7 @@ mod parts;
 mod sarif;
 mod scope;
 mod text;
+pub mod verify;
 
 use std::collections::HashSet;
 

@@ -18,4 +18,5 @@ mod refresh;
 mod setup;
 mod sources;
 mod text_subjects;
+mod verify;
 mod weakening;

@@ -1,0 +1,152 @@
+//! What is under `expect`. A key that is not understood is an error, since it would pass unchecked.
+
+use std::time::Duration;
+
+use regress::Regex;
+use serde_json::Value;
+
+use super::Reader;
+use super::fields::hint;
+use crate::model::{Demand, Expectation, Stream, TextDemand};
+use crate::yaml::Entry;
+
+const KEYS: [(&str, &[&str]); 3] = [
+    (
+        "http",
+        &["status", "json", "bodyContains", "max_duration_ms"],
+    ),
+    (
+        "exec",
+        &[
+            "exit_code",
+            "stdout_contains",
+            "stdout_not_contains",
+            "stdout_regex",
+            "stdout_empty",
+            "stderr_contains",
+            "stderr_not_contains",
+            "stderr_regex",
+            "stderr_empty",
+            "max_duration_ms",
+        ],
+    ),
+    ("sql", &["rows", "equals", "max_duration_ms"]),
+];
+
+impl Reader<'_> {
+    pub(super) fn expectations(
+        &mut self,
+        kind: &str,
+        expect: Option<&Entry>,
+        line: u32,
+    ) -> Vec<Expectation> {
+        let mut all = self.pairs(expect, |reader, entry| {
+            reader.ensure_known(kind, entry)?;
+            Some(Expectation {
+                key: entry.key.clone(),
+                line: entry.line,
+                demand: reader.demand(entry)?,
+            })
+        });
+        if kind == "exec" && !all.iter().any(|it| it.key == "exit_code") {
+            all.insert(
+                0,
+                Expectation {
+                    key: "exit_code".to_owned(),
+                    line,
+                    demand: Demand::ExitCode(0),
+                },
+            );
+        }
+        all
+    }
+
+    fn ensure_known(&mut self, kind: &str, Entry { key, line, .. }: &Entry) -> Option<()> {
+        let (_, known) = KEYS.iter().find(|(name, _)| *name == kind)?;
+        if known.contains(&key.as_str()) {
+            return Some(());
+        }
+        let fault = match KEYS.iter().find(|(_, keys)| keys.contains(&key.as_str())) {
+            Some((other, _)) => format!("is for `{other}` steps, and not for `{kind}`"),
+            None => "is unknown under `expect`".to_owned(),
+        };
+        self.error(
+            *line,
+            format!(
+                "`{key}` {fault}, so it would pass unchecked; {}",
+                hint(key, known)
+            ),
+        )
+    }
+
+    fn demand(&mut self, entry: &Entry) -> Option<Demand> {
+        Some(match entry.key.as_str() {
+            "status" => Demand::Status(self.whole(entry, "a number such as 200")?),
+            "json" => Demand::Json(self.json(&entry.value)?),
+            "bodyContains" => Demand::Text(Stream::Body, TextDemand::Contains(self.needle(entry)?)),
+            "exit_code" => Demand::ExitCode(self.whole(entry, "a whole number")?),
+            "max_duration_ms" => {
+                Demand::MaxDuration(Duration::from_millis(self.count(entry)?.into()))
+            }
+            "rows" => Demand::Rows(self.whole(entry, "a whole number, 0 or more")?),
+            "equals" => {
+                self.map(entry)?;
+                Demand::FirstRow(self.json(&entry.value)?)
+            }
+            key => {
+                let (stream, test) = key.split_once('_')?;
+                let stream = if stream == "stdout" {
+                    Stream::Stdout
+                } else {
+                    Stream::Stderr
+                };
+                Demand::Text(stream, self.text_demand(test, entry)?)
+            }
+        })
+    }
+
+    fn text_demand(&mut self, test: &str, entry: &Entry) -> Option<TextDemand> {
+        let key = &entry.key;
+        match test {
+            "contains" => self.needle(entry).map(TextDemand::Contains),
+            "not_contains" => self.text(entry).map(TextDemand::Lacks),
+            "regex" => {
+                let pattern = self.needle(entry)?;
+                match Regex::new(&pattern) {
+                    Ok(regex) => Some(TextDemand::Matches(pattern, regex)),
+                    Err(error) => {
+                        let cause = self.environment.brief(&error.to_string());
+                        self.error(
+                            entry.line,
+                            format!("`{key}` is not a JavaScript regular expression: {cause}"),
+                        )
+                    }
+                }
+            }
+            _ => match entry.value.scalar() {
+                Some(Value::Bool(true)) => Some(TextDemand::Empty),
+                Some(Value::Bool(false)) => {
+                    let regex = key.replace("empty", "regex");
+                    let message = format!(
+                        "`{key}: false` checks nothing; to demand output, write `{regex}: '\\S'`"
+                    );
+                    self.report(false, entry.line, message);
+                    None
+                }
+                _ => self.must_be(entry, "`true` or `false`"),
+            },
+        }
+    }
+
+    fn needle(&mut self, entry: &Entry) -> Option<String> {
+        let text = self.text(entry)?;
+        if text.is_empty() {
+            self.report(
+                false,
+                entry.line,
+                format!("`{}` is empty, so it checks nothing", entry.key),
+            );
+        }
+        Some(text)
+    }
+}
