@@ -81,6 +81,9 @@ pub struct RefreshArgs {
     /// Write nothing, and exit 1 if .holdto/checks.json is stale
     #[arg(long)]
     pub check: bool,
+    /// Also write .claude/rules/governance.md: the directives of the records in force, for agents
+    #[arg(long)]
+    pub governance: bool,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,

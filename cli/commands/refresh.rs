@@ -1,8 +1,8 @@
 //! `holdto refresh`
 
 use anyhow::Result;
-use holdto_compiler::compile;
 use holdto_compiler::sources::Inputs;
+use holdto_compiler::{Compilation, RecordAccount, compile};
 use holdto_engine::checkset::Checkset;
 use holdto_engine::{Engine, Repository};
 use serde::Serialize;
@@ -11,6 +11,7 @@ use crate::args::{Format, RefreshArgs};
 use crate::repo::{Comparison, Repo};
 use crate::report::account::{Account, Ledger};
 use crate::report::account_text;
+use crate::rules::governance;
 use crate::rules::store::{self, Stored};
 use crate::{Status, rules, terminal};
 
@@ -25,11 +26,21 @@ enum State {
     Corrupt,
 }
 
+#[derive(Clone, Copy)]
+struct States {
+    checkset: State,
+    governance: Option<governance::State>,
+}
+
 #[derive(Serialize)]
 struct Json<'a> {
     version: u32,
     checkset: State,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    governance: Option<governance::State>,
     sources: Vec<SourceFile<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    records: &'a [RecordAccount],
     #[serde(flatten)]
     account: &'a Account<'a>,
 }
@@ -45,12 +56,21 @@ pub fn run(args: &RefreshArgs) -> Result<Status> {
     let repo = Repo::here()?;
     let stored = Stored::read(&repo.tree)?;
     let everything = Comparison::everything(&repo)?;
-    let inputs = rules::gather_all(&repo, everything.files())?;
+    let judged = stored.checkset().filter(|_| args.check && !args.governance);
+    let inputs = rules::gather_all_beside(&repo, everything.files(), judged)?;
+    if let Some(notice) = rules::waiting_records(&inputs) {
+        terminal::note(&notice.message);
+    }
     if inputs.is_empty() && inputs.warnings.is_empty() && matches!(stored, Stored::Missing) {
         return Err(rules::none_found(&repo));
     }
     let shared = compile(&inputs);
-    let state = settle(&repo, &stored, &shared.checkset, args.check)?;
+    let governance = governance::settle(&repo, &shared, args.governance, args.check)?;
+    let checkset = settle(&repo, &stored, &shared.checkset, args.check)?;
+    let state = States {
+        checkset,
+        governance,
+    };
 
     let mut compilation = shared.personalised(&inputs);
     compilation
@@ -67,23 +87,29 @@ pub fn run(args: &RefreshArgs) -> Result<Status> {
         let checks = &compilation.checkset.checks;
         let account =
             Ledger::new(checks, &outcome, &engine, everything.files()).account(&compilation);
-        print(args.format, &account, &inputs, state)?;
+        print(args.format, &account, &compilation, &inputs, state)?;
     }
     let has_errors = !compilation.checkset.errors.is_empty();
-    Ok(Status::failed_if(
-        has_errors || !matches!(state, State::Written | State::Fresh),
-    ))
+    Ok(Status::failed_if(has_errors || !state.are_good()))
 }
 
-fn print(format: Format, account: &Account<'_>, inputs: &Inputs, state: State) -> Result<()> {
+fn print(
+    format: Format,
+    account: &Account<'_>,
+    compilation: &Compilation,
+    inputs: &Inputs,
+    state: States,
+) -> Result<()> {
     match format {
-        Format::Text => {
-            terminal::print(&(account_text::overview(account, inputs) + &state.sentence()))
-        }
+        Format::Text => terminal::print(
+            &(account_text::overview(account, inputs, &compilation.records) + &state.sentence()),
+        ),
         Format::Json => terminal::print_json(&Json {
             version: 1,
-            checkset: state,
-            sources: sources(inputs),
+            checkset: state.checkset,
+            governance: state.governance,
+            sources: sources(inputs, &compilation.records),
+            records: &compilation.records,
             account,
         }),
     }
@@ -108,8 +134,11 @@ fn settle(repo: &Repo, stored: &Stored, compiled: &Checkset, only_check: bool) -
     })
 }
 
-fn sources(inputs: &Inputs) -> Vec<SourceFile<'_>> {
-    let documents = inputs.documents();
+fn sources<'a>(inputs: &'a Inputs, records: &'a [RecordAccount]) -> Vec<SourceFile<'a>> {
+    let rulings = records
+        .iter()
+        .filter_map(|it| Some((it.ruling.as_ref()?, false)));
+    let documents = inputs.documents().chain(rulings);
     documents
         .map(|(it, personal)| SourceFile {
             file: &it.path,
@@ -117,6 +146,18 @@ fn sources(inputs: &Inputs) -> Vec<SourceFile<'_>> {
             personal,
         })
         .collect()
+}
+
+impl States {
+    fn are_good(self) -> bool {
+        matches!(self.checkset, State::Written | State::Fresh)
+            && self.governance.is_none_or(governance::State::is_good)
+    }
+
+    fn sentence(self) -> String {
+        let governance = self.governance.map(governance::State::sentence);
+        self.checkset.sentence() + &governance.unwrap_or_default()
+    }
 }
 
 impl State {

@@ -84,7 +84,9 @@ fn joined(mut now: Checkset, mut first: Checkset) -> Checkset {
     now
 }
 
+/// An exception that is written during a session lifts nothing in it.
 fn demands_the_same(a: &Check, b: &Check) -> bool {
     (&a.id, a.severity, a.secret, &a.scope, &a.rule)
         == (&b.id, b.severity, b.secret, &b.scope, &b.rule)
+        && b.exceptions_since(a).next().is_none()
 }

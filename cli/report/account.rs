@@ -255,5 +255,6 @@ fn kind(rule: &Rule) -> &'static str {
         Rule::Change(_) => "change",
         Rule::Command(_) => "command",
         Rule::Commit(_) => "commit",
+        Rule::Data(_) => "data",
     }
 }

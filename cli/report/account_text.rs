@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use holdto_compiler::sources::Inputs;
-use holdto_compiler::{Diagnostic, Level};
+use holdto_compiler::{Diagnostic, Level, RecordAccount};
 use holdto_engine::checkset::Severity;
 
 use super::account::{Account, CheckAccount, Fate, StatementAccount};
@@ -15,7 +15,7 @@ use crate::terminal::{BLUE, BOLD, DIM, RED, YELLOW, count, paint, safe};
 const MOST_HITS_SHOWN: usize = 10;
 
 /// The compiled rules, then the near misses, then the faults and the totals.
-pub fn overview(account: &Account<'_>, inputs: &Inputs) -> String {
+pub fn overview(account: &Account<'_>, inputs: &Inputs, records: &[RecordAccount]) -> String {
     let personal: HashSet<_> = inputs
         .documents()
         .filter(|(_, it)| *it)
@@ -49,9 +49,16 @@ pub fn overview(account: &Account<'_>, inputs: &Inputs) -> String {
         .documents()
         .map(|(document, _)| &document.path)
         .collect();
+    let mut read = count(files.len(), "instruction file");
+    if !records.is_empty() {
+        let in_force = records.iter().filter(|it| it.status.is_in_force()).count();
+        read += &format!(
+            " and {} ({in_force} in force)",
+            count(records.len(), "record")
+        );
+    }
     out + &format!(
-        "{}: {} compiled, {}, {} left to judgment.\n",
-        count(files.len(), "instruction file"),
+        "{read}: {} compiled, {}, {} left to judgment.\n",
         paint(BOLD, count(compiled.len(), "rule")),
         count(near_misses.len(), "near miss"),
         count(conventions.len(), "convention"),

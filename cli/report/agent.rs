@@ -2,7 +2,7 @@
 
 use holdto_engine::checkset::{Rule, Severity};
 
-use super::{Item, Report, place};
+use super::{Item, Report, cited, place};
 use crate::terminal::{count, safe};
 
 /// Bytes of findings. Agents cut a hook's text, or move it to a file, at about 10,000.
@@ -93,7 +93,7 @@ fn entry(item: &Item<'_>) -> String {
     }
     if let Some(source) = sources.first() {
         let place = place(&clipped(&source.file), Some(source.line));
-        action += &format!(" {place} says: {}", clipped(&source.text));
+        action += &format!(" {place} says: {}", clipped(&cited(source)));
     }
     format!(
         "{}\nFound: {}\nAction: {action}\n\n",

@@ -92,6 +92,12 @@ pub fn severity_name(severity: Severity) -> &'static str {
     }
 }
 
+/// A rule in its author's words, after the id of its record.
+pub fn cited(source: &Source) -> String {
+    let id = source.record.as_ref().map(|it| format!("{}: ", it.id));
+    id.unwrap_or_default() + &source.text
+}
+
 /// `file:line`, as far as each is known.
 pub fn place(file: &str, line: Option<u32>) -> String {
     line.map_or_else(|| file.to_owned(), |line| format!("{file}:{line}"))

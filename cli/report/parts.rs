@@ -2,7 +2,7 @@
 
 use holdto_compiler::CONFIG_PATH;
 
-use super::{Item, Report, place};
+use super::{Item, Report, cited, place};
 use crate::terminal::safe;
 
 const SKIPPED: &str = "skipped";
@@ -65,7 +65,7 @@ impl Item<'_> {
         let lines = [
             Some(self.check.title.clone()),
             (!found.is_empty()).then(|| format!("Found: {found}")),
-            rule.map(|it| format!("Rule: {} ({})", it.text, place(&it.file, Some(it.line)))),
+            rule.map(|it| format!("Rule: {} ({})", cited(it), place(&it.file, Some(it.line)))),
             Some(format!("Action: {}", self.check.action)),
         ];
         let lines = lines.into_iter().flatten();

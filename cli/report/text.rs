@@ -4,7 +4,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Render
 use holdto_engine::checkset::{Severity, Source};
 use holdto_engine::{Excerpt, Finding};
 
-use super::{Item, Report, place, severity_name};
+use super::{Item, Report, cited, place, severity_name};
 use crate::terminal::{self, BLUE, GREEN, RED, YELLOW, count, paint, safe};
 
 /// Many skipped files would push the findings off the screen.
@@ -140,7 +140,8 @@ fn citations(sources: &[&Source]) -> Vec<String> {
             .iter()
             .map(|it| place(&it.file, Some(it.line)))
             .collect();
-        let Source { text, section, .. } = same.first()?;
+        let source @ Source { section, .. } = same.first()?;
+        let text = cited(source);
         let section = if section.is_empty() {
             String::new()
         } else {
@@ -149,7 +150,7 @@ fn citations(sources: &[&Source]) -> Vec<String> {
         Some(safe(&format!("{text} ({}{section})", places.join(", "))).into_owned())
     };
     sources
-        .chunk_by(|a, b| a.text == b.text)
+        .chunk_by(|a, b| a.text == b.text && a.record == b.record)
         .filter_map(cite)
         .collect()
 }

@@ -2,6 +2,7 @@
 
 mod committed;
 mod files;
+pub mod governance;
 pub mod store;
 pub mod weakening;
 
@@ -75,12 +76,12 @@ impl Rules {
         stored: Stored,
         folders: &BTreeSet<&str>,
     ) -> Result<Self> {
-        let mut inputs = sources::gather(files, folders)?;
+        let mut inputs = sources::gather_beside(files, folders, stored.checkset())?;
         let notice = staleness(&stored, &inputs, version);
         if let (Some(_), Some(stale)) = (&notice, stored.checkset()) {
             // Commands and messages are judged by the rules of every folder.
             let known = source_folders(stale);
-            inputs = sources::gather(files, &(folders | &known))?;
+            inputs = sources::gather_beside(files, &(folders | &known), Some(stale))?;
         }
         let shared = match (stored, &notice) {
             (Stored::Found(checkset), None) => Compilation {
@@ -149,6 +150,15 @@ fn not_enforced(file: &str, line: Option<u32>, message: &str) -> Skipped {
 
 /// Reads every instruction file of a repository that has these files.
 pub fn gather_all(repo: &Repo, files: &[String]) -> Result<Inputs> {
+    gather_all_beside(repo, files, None)
+}
+
+/// Like [`gather_all`], but records that `stored` knows nothing of may wait.
+pub fn gather_all_beside(
+    repo: &Repo,
+    files: &[String],
+    stored: Option<&Checkset>,
+) -> Result<Inputs> {
     // Git lists a tracked file even if an ignore file names it.
     let is_ignored = |path: &str| {
         let is_listed = files
@@ -159,12 +169,13 @@ pub fn gather_all(repo: &Repo, files: &[String]) -> Result<Inputs> {
             && repo.git.as_ref().is_some_and(|git| !git.is_tracked(path))
     };
     let folders = folders_above(files.iter().map(String::as_str));
-    Ok(sources::gather(
+    Ok(sources::gather_beside(
         &OnDisk {
             tree: &repo.tree,
             is_ignored: &is_ignored,
         },
         &folders,
+        stored,
     )?)
 }
 
@@ -188,6 +199,20 @@ fn staleness(stored: &Stored, inputs: &Inputs, version: &dyn Version) -> Option<
         kind,
         message,
         file: Some(store::PATH.to_owned()),
+        line: None,
+    })
+}
+
+/// Says that there are records which do not count yet.
+pub fn waiting_records(inputs: &Inputs) -> Option<Notice> {
+    let folders: Vec<_> = inputs.waiting_records.iter().map(String::as_str).collect();
+    Some(Notice {
+        kind: "records-waiting",
+        file: Some((*folders.first()?).to_owned()),
+        message: format!(
+            "the records in {} are not enforced until `holdto refresh` compiles them",
+            folders.join(", ")
+        ),
         line: None,
     })
 }
@@ -235,6 +260,7 @@ pub fn where_holdto_looked() -> String {
             convention.paths.join(", ")
         );
     }
+    message += "  Records           adr, adrs, decisions, invariants and guidelines, in docs/, doc/ or docs/architecture/\n";
     message
         + &format!("Write a rule in AGENTS.md, or name your file under `sources` in {CONFIG_PATH}.")
 }

@@ -96,7 +96,14 @@ fn cause<'a>(
 }
 
 fn demands(check: &Check) -> impl PartialEq {
-    (&check.id, check.severity, &check.scope, &check.rule)
+    let exceptions: Vec<_> = check.exceptions().collect();
+    (
+        &check.id,
+        check.severity,
+        &check.scope,
+        &check.rule,
+        exceptions,
+    )
 }
 
 /// Each way in which `new` asks for less.
@@ -111,6 +118,14 @@ fn losses(old: &Check, new: &Check) -> Vec<String> {
     {
         losses.push(format!("its limit is {is}, and was {was}"));
     }
+    losses.extend(new.exceptions_since(old).map(|it| {
+        format!(
+            "{} lifts it in {} until {}",
+            it.id,
+            listed(&it.paths),
+            it.expires_at
+        )
+    }));
     if allows_more(&old.rule, &new.rule) {
         losses.push("it allows more".to_owned());
     }

@@ -121,8 +121,12 @@ fn line(
 
 fn rules(repo: &Repo) -> Examined {
     let Rules {
-        checkset, notice, ..
+        checkset,
+        notice,
+        inputs,
+        ..
     } = Rules::load(repo, &folders_above([]))?;
+    let notice = notice.or_else(|| crate::rules::waiting_records(&inputs));
     let errors = count(checkset.errors.len(), "error");
     ensure!(
         checkset.errors.is_empty(),

@@ -4,7 +4,7 @@ use holdto_engine::checkset::{Checkset, FORMAT_VERSION, RuleError};
 
 use crate::config::blocks;
 use crate::sources::{Inputs, Instructions};
-use crate::{Diagnostic, Document, Level, Statement, Verdict, merge, read};
+use crate::{Diagnostic, Document, Level, RecordAccount, Statement, Verdict, merge, read, records};
 
 /// A checkset, and the account of how it came about.
 #[derive(Clone, Debug, Default)]
@@ -12,11 +12,14 @@ pub struct Compilation {
     pub checkset: Checkset,
     pub statements: Vec<Statement>,
     pub diagnostics: Vec<Diagnostic>,
+    /// Every record, in force or not.
+    pub records: Vec<RecordAccount>,
 }
 
 /// Compiles the rules that a team shares. The same inputs always give the same checkset.
 pub fn compile(inputs: &Inputs) -> Compilation {
     let mut compilation = Compilation::read(inputs, false);
+    compilation.add_records(inputs);
     for written in &inputs.config.checks {
         match written.accept(&written.place) {
             Ok(check) => compilation
@@ -37,6 +40,7 @@ pub fn compile(inputs: &Inputs) -> Compilation {
         version: FORMAT_VERSION,
         digest: inputs.digest(),
         inputs: inputs.hashes.clone(),
+        records: inputs.record_folders.iter().cloned().collect(),
         exclude: inputs.config.exclude.clone(),
         ..compilation.checkset
     };
@@ -95,7 +99,7 @@ impl Compilation {
     }
 
     fn add(&mut self, instructions: &Instructions) {
-        let mut statements = read::statements(&instructions.document);
+        let mut statements = records::statements(&instructions.document);
         self.diagnostics
             .extend(blocks::apply(&instructions.document, &mut statements));
         for statement in &mut statements {
@@ -130,6 +134,10 @@ impl Compilation {
     }
 
     fn grade(&mut self, inputs: &Inputs) {
+        self.checkset
+            .checks
+            .iter_mut()
+            .for_each(records::adopt_message);
         self.checkset
             .checks
             .retain_mut(|check| inputs.config.grade(check));

@@ -82,7 +82,7 @@ fn yield_to_nearer(check: &Check, group: &[Check]) -> Check {
     let mut narrowed = check.clone();
     if matches!(
         check.rule,
-        Rule::Command(_) | Rule::Commit(_) | Rule::Change(_) | Rule::FileExists(_)
+        Rule::Command(_) | Rule::Commit(_) | Rule::Change(_) | Rule::FileExists(_) | Rule::Data(_)
     ) {
         return narrowed;
     }

@@ -1,9 +1,13 @@
 //! Tries one check on an example that is in no repository.
 
+use std::collections::BTreeMap;
 use std::io;
 
 use crate::checkset::{Access, Check, Checkset, Rule, Scope};
 use crate::{Change, Engine, Moment, Options, Outcome, Repository, Subject};
+
+/// Examples must give the same on every day.
+const EXAMPLE_DAY: &str = "2000-01-01";
 
 /// Runs one check on a file, alone in its repository. For a `command` or a `commit` check, `text`
 /// is the command or the message.
@@ -35,6 +39,25 @@ pub fn try_on(check: &Check, path: &str, text: &str) -> Outcome {
 /// Like [`try_on`], with the scope as it is and with other files, which are empty. For a `change`
 /// check they change too.
 pub fn try_among(check: &Check, path: &str, text: &str, others: &[String]) -> Outcome {
+    let setting = Setting {
+        others: others.iter().map(|it| (it.as_str(), "")).collect(),
+        ..Setting::default()
+    };
+    try_in(check, path, text, &setting)
+}
+
+/// What surrounds an example.
+#[derive(Default)]
+pub struct Setting<'s> {
+    /// The other files, with their content.
+    pub others: BTreeMap<&'s str, &'s str>,
+    /// What the file held before. With it, the example is a change.
+    pub before: Option<&'s str>,
+}
+
+/// Like [`try_among`], in a fuller setting.
+pub fn try_in(check: &Check, path: &str, text: &str, setting: &Setting<'_>) -> Outcome {
+    let others: Vec<_> = setting.others.keys().map(|it| (*it).to_owned()).collect();
     let checkset = Checkset {
         checks: vec![Check {
             sources: Vec::new(),
@@ -62,25 +85,34 @@ pub fn try_among(check: &Check, path: &str, text: &str, others: &[String]) -> Ou
                 Some(Access::Modify) | None => modified(path),
             }
         }
+        _ if setting.before.is_some() => modified(path),
         _ => Change::Whole,
     };
     subjects.push(Subject {
         path: path.to_owned(),
         change,
     });
-    let mut files = [others, &[path.to_owned()]].concat();
+    let mut files = [others, vec![path.to_owned()]].concat();
     files.sort();
     let options = Options {
         moment: Moment::Branch,
+        today: EXAMPLE_DAY.to_owned(),
         ..Options::default()
     };
-    engine.check_files(&subjects, &Example { path, text, files }, &options)
+    let example = Example {
+        path,
+        text,
+        setting,
+        files,
+    };
+    engine.check_files(&subjects, &example, &options)
 }
 
-/// A repository in which one file has content, and every line is as old as can be.
+/// A repository in which every line is as old as can be.
 struct Example<'e> {
     path: &'e str,
     text: &'e str,
+    setting: &'e Setting<'e>,
     files: Vec<String>,
 }
 
@@ -89,12 +121,20 @@ impl Repository for Example<'_> {
         Ok(if path == self.path {
             self.text.into()
         } else {
-            Vec::new()
+            self.setting
+                .others
+                .get(path)
+                .copied()
+                .unwrap_or_default()
+                .into()
         })
     }
 
     fn read_old(&self, path: &str) -> io::Result<Vec<u8>> {
-        self.read(path)
+        match self.setting.before {
+            Some(before) if path == self.path => Ok(before.into()),
+            _ => self.read(path),
+        }
     }
 
     fn exists(&self, path: &str) -> bool {

@@ -6,6 +6,7 @@
 mod case;
 pub mod checkset;
 mod command;
+pub mod data;
 mod decode;
 mod engine;
 mod example;
@@ -30,7 +31,7 @@ mod wildcard;
 pub use command::{FileUse, Usage, file_uses};
 pub use decode::decode;
 pub use engine::Engine;
-pub use example::{try_among, try_on};
+pub use example::{Setting, try_among, try_in, try_on};
 pub use hash::short_hash;
 pub use outcome::{Excerpt, Finding, Notice, Outcome, Skipped};
 pub use path::{InvalidGlob, PathSet};

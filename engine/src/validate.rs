@@ -71,6 +71,9 @@ fn validate_with(check: &Check, regex: impl Fn(&str) -> Validity) -> Validity {
     let patterns = matchers
         .iter()
         .flat_map(|matcher| [&matcher.regex, &matcher.name_regex, &matcher.matches]);
+    if let Rule::Data(rule) = &check.rule {
+        rule.regexes().try_for_each(|pattern| regex(pattern))?;
+    }
     own.into_iter()
         .chain(patterns)
         .flatten()
@@ -111,6 +114,10 @@ pub(crate) fn shape(check: &Check) -> Validity {
         };
         return Err(InvalidCheck(format!("`{key}` {finds_nothing}")));
     }
+    demand(
+        !check.secret || !matches!(check.rule, Rule::Data(_)),
+        "a `data` check quotes values, so it cannot be `secret`; use a `grep` check",
+    )?;
     matchers(&check.rule).into_iter().try_for_each(matcher)?;
     rule(&check.rule)
 }
@@ -174,6 +181,7 @@ fn rule(rule: &Rule) -> Validity {
             demand(!rule.any_of.is_empty(), "`any_of` names no file")
         }
         Rule::FileContains(_) => Ok(()),
+        Rule::Data(rule) => rule.validate(),
         Rule::FilePath(rule) => Ok(PathSet::new(&rule.allow).map(drop)?),
         Rule::Change(rule) => {
             PathSet::new(&rule.together_with)?;

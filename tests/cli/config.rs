@@ -71,7 +71,7 @@ fn every_rule_of_every_pack_compiles() {
     let project = Project::new();
     project.write(
         CONFIG,
-        "packs = ['go', 'python', 'research', 'rust', 'security', 'typescript']\n",
+        "packs = ['constitution', 'go', 'invariants', 'python', 'research', 'rust', 'security', 'typescript']\n",
     );
     let run = project.run(&["refresh", "--format", "json"]).exits(0);
     let statements = run
@@ -82,7 +82,7 @@ fn every_rule_of_every_pack_compiles() {
         .filter(|(verdict, _)| !["compiled", "not-a-rule"].contains(&&**verdict))
         .collect();
     assert_eq!(failed, []);
-    assert_eq!(run.column("sources", "file").len(), 6);
+    assert_eq!(run.column("sources", "file").len(), 8);
 }
 
 #[test]

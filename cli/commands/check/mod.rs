@@ -186,6 +186,9 @@ fn is_in_commit() -> bool {
 /// Says where the checks came from, and which rules gave none.
 fn account_for_rules(rules: &Rules, outcome: &mut Outcome) {
     outcome.skipped.extend(rules.skipped());
+    outcome
+        .notices
+        .extend(rules::waiting_records(&rules.inputs));
     if rules.is_empty() {
         let reason = "no instruction file governs what was checked".to_owned();
         terminal::note(&format!("{reason}. {}", rules::where_holdto_looked()));

@@ -1,7 +1,9 @@
 //! The `bad` and `good` examples that prove a hand-written check.
 
+use std::collections::BTreeMap;
+
 use holdto_engine::checkset::{Check, Rule, Scope};
-use holdto_engine::{Outcome, language, try_among};
+use holdto_engine::{Outcome, Setting, language, try_in};
 use serde::Deserialize;
 
 use super::table::{Table, Toml, take_list};
@@ -9,6 +11,7 @@ use crate::Diagnostic;
 
 /// Tried in turn where neither an example nor its check says what kind of file it is.
 const LIKELY_EXTENSIONS: [&str; 6] = ["ts", "tsx", "py", "rs", "go", "java"];
+const DATA_EXTENSIONS: [&str; 3] = ["toml", "json", "yaml"];
 
 #[derive(Clone, Default)]
 pub struct Examples(Vec<Example>);
@@ -28,6 +31,10 @@ struct Content {
     text: String,
     /// Other files that exist, or that change too.
     with: Vec<String>,
+    /// Other files, with their content.
+    files: BTreeMap<String, String>,
+    /// What the file held before a change.
+    before: Option<String>,
 }
 
 impl Examples {
@@ -59,7 +66,7 @@ impl Examples {
 
     /// An error gives the line of an example that fails, and how.
     pub fn prove(&self, check: &Check) -> Result<(), (u32, String)> {
-        let paths: Vec<_> = extensions(&check.scope)
+        let paths: Vec<_> = extensions(check)
             .iter()
             .map(|it| format!("example.{it}"))
             .collect();
@@ -69,9 +76,23 @@ impl Examples {
                 .filter(|it| it.is_bad)
                 .all(|it| it.prove(check, path).is_ok())
         };
+        // Text in the wrong format lacks every key, which would pass for a finding.
+        let reads_all = |path: &&String| {
+            self.0
+                .iter()
+                .all(|it| it.run(check, path).skipped.is_empty())
+        };
+        let is_data = matches!(check.rule, Rule::Data(_));
         let path = paths
             .iter()
-            .find(flags_bad)
+            .find(|it| {
+                paths.len() == 1
+                    || if is_data {
+                        reads_all(it)
+                    } else {
+                        flags_bad(it)
+                    }
+            })
             .or(paths.first())
             .map_or("example", String::as_str);
         self.0
@@ -99,7 +120,13 @@ impl Example {
     }
 
     fn run(&self, check: &Check, default_path: &str) -> Outcome {
-        let Content { path, text, with } = &self.content;
+        let Content {
+            path,
+            text,
+            with,
+            files,
+            before,
+        } = &self.content;
         let mut check = check.clone();
         let (path, text) = match (path, &check.rule) {
             (Some(path), _) => (path.as_str(), text.as_str()),
@@ -111,12 +138,18 @@ impl Example {
                 (default_path, text.as_str())
             }
         };
-        try_among(&check, path, text, with)
+        let empty = with.iter().map(|it| (it.as_str(), ""));
+        let filled = files.iter().map(|(it, text)| (it.as_str(), text.as_str()));
+        let setting = Setting {
+            others: empty.chain(filled).collect(),
+            before: before.as_deref(),
+        };
+        try_in(&check, path, text, &setting)
     }
 }
 
 /// The kinds of file that a scope names, else the likely ones.
-fn extensions(scope: &Scope) -> Vec<&str> {
+fn extensions(Check { scope, rule, .. }: &Check) -> Vec<&str> {
     let named = scope
         .languages
         .iter()
@@ -132,9 +165,9 @@ fn extensions(scope: &Scope) -> Vec<&str> {
             .split(['{', ',', '}']);
         found.extend(endings.filter(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric)));
     }
-    if found.is_empty() {
-        LIKELY_EXTENSIONS.to_vec()
-    } else {
-        found
+    match rule {
+        _ if !found.is_empty() => found,
+        Rule::Data(_) => DATA_EXTENSIONS.to_vec(),
+        _ => LIKELY_EXTENSIONS.to_vec(),
     }
 }

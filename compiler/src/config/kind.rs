@@ -27,6 +27,29 @@ pub const RULE_KEYS: [&str; 17] = [
     "kind",
 ];
 
+/// The keys that only the `data` kind has.
+pub const DATA_KEYS: [&str; 19] = [
+    "entries",
+    "where",
+    "unless",
+    "required",
+    "forbidden",
+    "value",
+    "extract",
+    "type",
+    "matches",
+    "unique",
+    "refers_to",
+    "exists",
+    "links_back",
+    "names_file",
+    "unexpired",
+    "stable",
+    "guards",
+    "compiled",
+    "either",
+];
+
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum Kind {
@@ -38,6 +61,7 @@ enum Kind {
     Change,
     Command,
     Commit,
+    Data,
 }
 
 /// Reads a table that has nothing left but the keys of a rule.
@@ -70,6 +94,7 @@ pub fn read_rule(toml: &Toml<'_>, mut table: Table<'_>) -> Result<Rule, Diagnost
         Kind::Change => Rule::Change(toml.table(table)?),
         Kind::Command => Rule::Command(toml.table(table)?),
         Kind::Commit => Rule::Commit(toml.table(table)?),
+        Kind::Data => Rule::Data(toml.table(table)?),
     })
 }
 
@@ -88,6 +113,7 @@ fn infer(toml: &Toml<'_>, table: &Table<'_>) -> Option<Kind> {
     let is_commit_part = first("part").is_some_and(|it| toml.value::<CommitPart>(it).is_ok());
     let signs = [
         (Kind::Grep, has(&["select", "limit", "order"])),
+        (Kind::Data, has(&DATA_KEYS)),
         (Kind::FileExists, has(&["any_of", "each"])),
         (
             Kind::Change,

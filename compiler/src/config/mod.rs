@@ -4,6 +4,7 @@ pub mod blocks;
 mod examples;
 pub mod feedback;
 mod kind;
+mod records;
 mod table;
 mod written;
 
@@ -17,8 +18,8 @@ use written::Written;
 /// Where the config is, from the repository's root.
 pub const CONFIG_PATH: &str = ".holdto/config.toml";
 
-const KEYS: [&str; 7] = [
-    "feedback", "domains", "exclude", "sources", "packs", "severity", "check",
+const KEYS: [&str; 8] = [
+    "feedback", "domains", "exclude", "sources", "packs", "records", "severity", "check",
 ];
 
 #[derive(Default)]
@@ -26,6 +27,7 @@ pub struct Config {
     pub exclude: Vec<String>,
     pub sources: Vec<AddedSource>,
     pub packs: Vec<String>,
+    pub records: records::Records,
     grades: Vec<Grade>,
     pub checks: Vec<Written>,
 }
@@ -53,6 +55,7 @@ impl Config {
             exclude: toml.take_texts(&mut root, "exclude", globs::validate)?,
             packs: toml.take_texts(&mut root, "packs", |name| one_of("pack", name, &packs))?,
             sources: take_sources(&toml, &mut root)?,
+            records: records::Records::take(&toml, &mut root)?,
             grades: take_grades(&toml, &mut root)?,
             checks: Written::take_all(&toml, &mut root)?,
         })

@@ -4,7 +4,7 @@ use holdto_engine::checkset::{Check, Rule, Scope, Severity, Source};
 use holdto_engine::language;
 
 use super::examples::Examples;
-use super::kind::{RULE_KEYS, read_rule, reads_code};
+use super::kind::{DATA_KEYS, RULE_KEYS, read_rule, reads_code};
 use super::table::{Table, Toml, one_of, take_list};
 use crate::Diagnostic;
 use crate::sources::globs;
@@ -116,7 +116,7 @@ fn deny_unknown_keys(toml: &Toml<'_>, table: &Table<'_>) -> Result<(), Diagnosti
         );
         return Err(toml.error(&key.span(), message));
     }
-    toml.deny_unknown_keys(table, &[&COMMON_KEYS[..], &RULE_KEYS].concat())
+    toml.deny_unknown_keys(table, &[&COMMON_KEYS[..], &RULE_KEYS, &DATA_KEYS].concat())
 }
 
 fn take_id(toml: &Toml<'_>, table: &mut Table<'_>) -> Result<String, Diagnostic> {
@@ -170,6 +170,7 @@ fn fill_defaults(check: &mut Check) {
             Rule::Change(_) => "Undo this change, or add what must change with it.",
             Rule::Command(_) => "Use a command that the rule allows.",
             Rule::Commit(_) => "Reword the commit message.",
+            Rule::Data(_) => "Change this data so that it follows the rule.",
         };
         action.clone_into(&mut check.action);
     }

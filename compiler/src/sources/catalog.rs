@@ -1,14 +1,24 @@
 //! Which files hold instructions, and which folder each governs: `rulesets/sources.toml`.
 
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
+use holdto_engine::checkset::RecordKind;
 use serde::Deserialize;
 
 use super::pattern;
 
 /// The built-in instruction files that the config can opt in to.
-pub const PACKS: [(&str, &str); 6] = [
+pub const PACKS: [(&str, &str); 8] = [
+    (
+        "constitution",
+        include_str!("../../../rulesets/packs/constitution.md"),
+    ),
     ("go", include_str!("../../../rulesets/packs/go.md")),
+    (
+        "invariants",
+        include_str!("../../../rulesets/packs/invariants.md"),
+    ),
     ("python", include_str!("../../../rulesets/packs/python.md")),
     (
         "research",
@@ -35,7 +45,22 @@ static CATALOG: LazyLock<Catalog> = LazyLock::new(|| toml::from_str(SOURCES).unw
 struct Catalog {
     foreign_folders: Vec<String>,
     prose_extensions: Vec<String>,
+    records: RecordPlaces,
     source: Vec<Convention>,
+}
+
+/// Where records are kept. `sources.toml` explains the fields.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RecordPlaces {
+    pub parents: Vec<String>,
+    pub folders: BTreeMap<String, RecordKind>,
+    pub other_pages: Vec<String>,
+    pub other_folders: Vec<String>,
+}
+
+pub fn record_places() -> &'static RecordPlaces {
+    &CATALOG.records
 }
 
 /// One agent's way of storing instructions. `sources.toml` explains the fields.

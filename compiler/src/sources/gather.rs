@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 
 use holdto_engine::PathSet;
+use holdto_engine::checkset::Checkset;
 
 use super::catalog::{self, PACKS};
 use super::context::{Context, drop_repeats};
@@ -10,9 +11,10 @@ use super::excludes::{Excludes, LOCAL_SETTINGS, SHARED_SETTINGS};
 use super::front_matter::{self, Applies, FrontMatter};
 use super::imports::{self, Import};
 use super::pattern::{self, Search};
-use super::{File, Files, Inputs, hash};
-use crate::Diagnostic;
+use super::{Entry, File, Files, Inputs, Instructions, hash, records};
 use crate::config::{CONFIG_PATH, Config};
+use crate::records::RecordFile;
+use crate::{Diagnostic, Governance};
 
 /// How many hops of imports are followed from a source that the config adds.
 const ADDED_SOURCE_IMPORTS: u8 = 4;
@@ -21,8 +23,19 @@ const ADDED_SOURCE_IMPORTS: u8 = 4;
 ///
 /// Only a config that cannot be read is an error.
 pub fn gather(files: &dyn Files, folders: &BTreeSet<&str>) -> Result<Inputs, Diagnostic> {
+    gather_beside(files, folders, None)
+}
+
+/// Like [`gather`], but records wait while `stored` has none and the config does not ask for them.
+/// Such a checkset may be older than holdto's reading of records, and an upgrade blocks nobody.
+pub fn gather_beside(
+    files: &dyn Files,
+    folders: &BTreeSet<&str>,
+    stored: Option<&Checkset>,
+) -> Result<Inputs, Diagnostic> {
     let mut gatherer = Gatherer {
         files,
+        root: files.list(""),
         inputs: Inputs::default(),
         queue: VecDeque::new(),
     };
@@ -32,6 +45,7 @@ pub fn gather(files: &dyn Files, folders: &BTreeSet<&str>) -> Result<Inputs, Dia
     gatherer.read_sources(found);
     gatherer.add_packs();
     gatherer.follow_imports();
+    gatherer.read_records(stored.is_some_and(|it| it.records.is_empty()));
     let mut inputs = gatherer.inputs;
     drop_repeats(&mut inputs.instructions);
     Ok(inputs)
@@ -39,6 +53,7 @@ pub fn gather(files: &dyn Files, folders: &BTreeSet<&str>) -> Result<Inputs, Dia
 
 struct Gatherer<'a> {
     files: &'a dyn Files,
+    root: Vec<Entry>,
     inputs: Inputs,
     queue: VecDeque<(File, Context)>,
 }
@@ -84,7 +99,10 @@ impl Gatherer<'_> {
     }
 
     fn search(&self, folder: &str) -> Vec<String> {
-        let entries = self.files.list(folder);
+        let entries = match folder {
+            "" => self.root.clone(),
+            _ => self.files.list(folder),
+        };
         let mut found = Vec::new();
         for convention in catalog::conventions()
             .iter()
@@ -142,7 +160,7 @@ impl Gatherer<'_> {
                 found.retain(|path, _| !pattern::matches(unwanted, path, false));
                 continue;
             }
-            let paths = search.expand(&source.glob, "", &self.files.list(""));
+            let paths = search.expand(&source.glob, "", &self.root);
             if paths.is_empty() {
                 let message = format!("the source `{}` matches no file", source.glob);
                 self.inputs
@@ -172,6 +190,59 @@ impl Gatherer<'_> {
         }
     }
 
+    fn read_records(&mut self, may_wait: bool) {
+        let Inputs {
+            config, warnings, ..
+        } = &mut self.inputs;
+        let mut found = records::find(self.files, &self.root, config, warnings);
+        let is_asked = config.records.is_set() || config.packs.iter().any(|it| it == "invariants");
+        let is_markdown = |path: &str| {
+            let extension = path.rsplit('.').next().unwrap_or_default().to_lowercase();
+            matches!(extension.as_str(), "md" | "mdx" | "markdown")
+        };
+        if may_wait && !is_asked {
+            found.retain(|path, _| is_markdown(path));
+            // One of a folder is enough, and asking what git ignores has a cost.
+            for (path, it) in found {
+                let waiting = &mut self.inputs.waiting_records;
+                if !waiting.contains(&it.folder) && !self.files.is_ignored(&path) {
+                    waiting.insert(it.folder);
+                }
+            }
+            return;
+        }
+        let mut read = HashSet::new();
+        for (path, candidate) in found {
+            if !is_markdown(&path) {
+                let message = "not compiled: holdto reads records in Markdown only".to_owned();
+                self.inputs
+                    .warnings
+                    .push(Diagnostic::warning("record", &path, None, message));
+                continue;
+            }
+            match self.files.read(&path) {
+                _ if self.files.is_ignored(&path) => {}
+                Ok(Some(file)) => {
+                    let text = with_plain_line_ends(file.text);
+                    let hash = hash(&text);
+                    self.inputs.hashes.insert(file.path.clone(), hash.clone());
+                    self.inputs.hashes.insert(path, hash);
+                    self.inputs.record_folders.insert(candidate.folder);
+                    if read.insert(file.path.clone()) {
+                        let (path, kind) = (file.path, candidate.kind);
+                        self.inputs.records.push(RecordFile { path, text, kind });
+                    }
+                }
+                Ok(None) => self.warn(&path, None, "not read: it is a link to nothing".to_owned()),
+                Err(reason) => self.warn(&path, None, format!("not read: {reason}")),
+            }
+        }
+        // One that is also imported would bring its rejected options with it.
+        self.inputs
+            .instructions
+            .retain(|it| !read.contains(&it.document.path));
+    }
+
     fn add_packs(&mut self) {
         for (name, text) in PACKS {
             if self.inputs.config.packs.iter().any(|it| it == name) {
@@ -186,6 +257,9 @@ impl Gatherer<'_> {
 
     /// `path` is the name by which the file was reached, perhaps that of a link.
     fn enqueue(&mut self, path: &str, mut file: File, mut context: Context) {
+        if Governance::is_generated(&file.text) {
+            return;
+        }
         file.text = with_plain_line_ends(file.text);
         let names = BTreeSet::from([path, &file.path]);
         let is_personal = |name: &&str| {
@@ -297,6 +371,23 @@ impl Gatherer<'_> {
     fn warn(&mut self, path: &str, line: Option<u32>, message: String) {
         self.inputs.warnings.push(skipped(path, line, message));
     }
+}
+
+/// A record in the scope of its front matter. `None` if that is nowhere.
+pub fn scoped(path: &str, text: &str) -> Result<Option<Instructions>, Diagnostic> {
+    let front_matter = front_matter::read(text).map_err(|it| unreadable(path, &it))?;
+    let mut context = Context::default();
+    match front_matter.applies {
+        Applies::To(globs) => context.narrow(&globs),
+        Applies::Never => return Ok(None),
+        Applies::Always | Applies::ByContent(_) => {}
+    }
+    let (path, text) = (path.to_owned(), text.to_owned());
+    Ok(Some(context.instructions(
+        File { path, text },
+        front_matter.body_start,
+        None,
+    )))
 }
 
 fn with_plain_line_ends(text: String) -> String {

@@ -8,6 +8,7 @@ mod gather;
 pub(crate) mod globs;
 mod imports;
 mod pattern;
+mod records;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,9 +17,11 @@ use holdto_engine::checkset::Checkset;
 pub(crate) use catalog::PACKS;
 pub use catalog::{Convention, classify, conventions};
 pub use context::is_within;
-pub use gather::gather;
+pub(crate) use gather::scoped;
+pub use gather::{gather, gather_beside};
 
 use crate::config::Config;
+use crate::records::RecordFile;
 use crate::{Diagnostic, Document};
 
 /// The compiler's only view of a repository. Paths are relative to its root.
@@ -58,6 +61,10 @@ pub struct File {
 pub struct Inputs {
     pub(crate) config: Config,
     pub(crate) instructions: Vec<Instructions>,
+    pub(crate) records: Vec<RecordFile>,
+    pub(crate) record_folders: BTreeSet<String>,
+    /// The folders of records that were not read, since the stored checkset has none.
+    pub waiting_records: BTreeSet<String>,
     /// Files that this machine's settings exclude, though the team's do not.
     pub(crate) muted: BTreeSet<String>,
     /// A hash of each shared file that was read.

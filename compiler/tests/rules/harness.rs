@@ -82,6 +82,7 @@ pub fn kind_of(check: &Check) -> &'static str {
     match check.rule {
         Rule::Command(_) => "command",
         Rule::Commit(_) => "commit",
+        Rule::Data(_) => "data",
         _ => "code",
     }
 }

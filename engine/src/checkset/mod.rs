@@ -3,6 +3,7 @@
 //! These types are a contract with every file that a user has stored. Add optional fields; never
 //! rename one or change what it means. Their doc comments become the JSON Schema.
 
+mod data;
 mod matcher;
 mod one_or_many;
 mod record;
@@ -14,8 +15,9 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use data::{DataGuard, DataRule, DataShape, DataTarget, Uniqueness};
 pub use matcher::{Count, Matcher, Region};
-pub use record::{Record, RecordKind};
+pub use record::{Exception, GOVERNANCE_PATH, Record, RecordKind};
 pub use rule::{
     Access, ChangeRule, CodeRule, CommandPattern, CommandRule, CommitPart, CommitRule,
     ContainsRule, ExistsRule, Limit, Measure, PathPart, PathRule, Position, Rule,
@@ -40,6 +42,9 @@ pub struct Checkset {
     /// A hash of each of those files, so that a run on a few files can tell what is stale.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub inputs: BTreeMap<String, String>,
+    /// The folders whose records were read. With none, records wait for the next compilation.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub records: Vec<String>,
     /// Faults that kept rules from becoming checks.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub errors: Vec<RuleError>,

@@ -3,6 +3,9 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+/// Where the records' directives are listed for agents.
+pub const GOVERNANCE_PATH: &str = ".claude/rules/governance.md";
+
 /// The record that states a rule.
 #[derive(
     Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
@@ -22,6 +25,37 @@ pub struct Record {
     /// The most points that all its findings take together.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_deduction: Option<u32>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub exceptions: Vec<Exception>,
+}
+
+/// Files in which a record does not hold for a while.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+pub struct Exception {
+    pub id: String,
+    /// Where the record states it.
+    pub line: u32,
+    pub paths: Vec<String>,
+    /// The last day on which it holds, as `YYYY-MM-DD`.
+    pub expires_at: String,
+}
+
+impl super::Check {
+    /// Those of all the records that state it.
+    pub fn exceptions(&self) -> impl Iterator<Item = &Exception> {
+        let records = self.sources.iter().filter_map(|it| it.record.as_deref());
+        records.flat_map(|it| &it.exceptions)
+    }
+
+    /// Those of its exceptions that reach further or last longer than any that `old` has.
+    pub fn exceptions_since<'a>(&'a self, old: &'a Self) -> impl Iterator<Item = &'a Exception> {
+        self.exceptions().filter(|new| {
+            let mut lasting = old
+                .exceptions()
+                .filter(|it| it.expires_at >= new.expires_at);
+            !lasting.any(|it| new.paths.iter().all(|glob| it.paths.contains(glob)))
+        })
+    }
 }
 
 /// Ordered from the most binding.

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Case, Matcher, is_default, one_or_many};
+use super::{Case, DataRule, Matcher, is_default, one_or_many};
 
 /// The kind of a check, with what that kind needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -19,6 +19,7 @@ pub enum Rule {
     Change(ChangeRule),
     Command(CommandRule),
     Commit(CommitRule),
+    Data(Box<DataRule>),
 }
 
 /// With `select` alone, every match is a finding. Otherwise, each match that fails the rest is.

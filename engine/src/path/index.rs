@@ -31,6 +31,20 @@ impl<'r> FileIndex<'r> {
             })
     }
 
+    /// Perhaps with repeats.
+    pub fn matching(&self, set: &PathSet) -> Vec<&'r str> {
+        let mut found = Vec::new();
+        for hint in set.hints() {
+            match &hint {
+                Hint::Path(start) | Hint::PathStart(start) => found.extend(self.under(start)),
+                // A name may be that of a folder.
+                Hint::NameStart(_) => found.extend(self.under("")),
+            }
+        }
+        found.retain(|path| set.matches(path));
+        found
+    }
+
     /// The files whose paths start with some text.
     pub fn under(&self, start: &str) -> impl Iterator<Item = &'r str> {
         let files = self.repository.files();

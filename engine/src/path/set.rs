@@ -73,6 +73,15 @@ impl PathSet {
             .collect()
     }
 
+    /// The paths that it names, if it has no wildcard.
+    pub(crate) fn literal_paths(&self) -> Option<Vec<String>> {
+        let literal = |glob: &Glob| match glob.hint() {
+            Hint::Path(path) if !glob.negated => Some(path),
+            _ => None,
+        };
+        self.globs.iter().map(literal).collect()
+    }
+
     /// For each glob, where to look for the files that it matches.
     pub(super) fn hints(&self) -> Vec<Hint> {
         self.globs

@@ -4,6 +4,7 @@ pub(crate) mod change;
 pub(crate) mod code;
 pub(crate) mod commit;
 pub(crate) mod contains;
+mod data;
 pub(crate) mod exists;
 pub(crate) mod path;
 
@@ -51,7 +52,7 @@ impl Rule {
             Rule::FileExists(rule) => rule.when.as_deref(),
             Rule::FilePath(rule) => rule.when.as_deref(),
             Rule::Change(rule) => rule.when.as_deref(),
-            Rule::Command(_) | Rule::Commit(_) => None,
+            Rule::Command(_) | Rule::Commit(_) | Rule::Data(_) => None,
         }
     }
 
@@ -101,7 +102,7 @@ impl Rule {
 }
 
 /// `a`, `a or b`, `a, b or c`.
-fn one_of<S: AsRef<str>>(choices: impl IntoIterator<Item = S>) -> String {
+pub(crate) fn one_of<S: AsRef<str>>(choices: impl IntoIterator<Item = S>) -> String {
     let choices: Vec<String> = choices
         .into_iter()
         .map(|choice| choice.as_ref().to_owned())

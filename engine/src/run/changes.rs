@@ -112,7 +112,7 @@ impl Run<'_> {
         }
     }
 
-    fn report_on_path(&self, path: &str, flagged: Vec<Flagged>, outcome: &mut Outcome) {
+    pub(super) fn report_on_path(&self, path: &str, flagged: Vec<Flagged>, outcome: &mut Outcome) {
         outcome.findings.extend(report::findings(
             self.checkset,
             Some(path),

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use super::Run;
 use super::plan::{Entry, Plan, View};
 use super::report::Flagged;
-use crate::checkset::{Check, Purpose, Rule};
+use crate::checkset::{Check, GOVERNANCE_PATH, Purpose, Rule};
 use crate::file::{File, Script};
 use crate::language::SOURCE;
 use crate::matching::{Answer, Depth, Search, Unanswered};
@@ -107,9 +107,12 @@ impl Run<'_> {
                     .then_some("vendored")
                     .or_else(|| *exemption)
             {
+                // holdto's own list of directives repeats the rules, and is nobody's code.
+                let is_own = version.whole.path == GOVERNANCE_PATH;
+                let reason = format!("{exemption}, so its code is not checked");
                 verdict
                     .skipped
-                    .push(version.skipped(format!("{exemption}, so its code is not checked")));
+                    .extend((!is_own).then(|| version.skipped(reason)));
             } else if entry.view == View::Unparsed {
                 let language = version.whole.language_name();
                 verdict.skipped.push(version.skipped(format!(

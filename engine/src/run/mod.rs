@@ -1,6 +1,8 @@
 //! A run over files: scope → read once → prefilter → match → compare with the old content → report.
 
 mod changes;
+mod data;
+mod exceptions;
 mod judge;
 mod novelty;
 mod plan;
@@ -62,6 +64,8 @@ impl<'r> Run<'r> {
         outcome.skipped.extend(self.planner.invalid_checks());
         self.judge_lost_companions(&mut outcome);
         self.judge_repository(&mut outcome);
+        self.judge_data(&mut outcome);
+        self.apply_exceptions(&mut outcome);
         outcome
     }
 

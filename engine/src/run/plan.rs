@@ -178,6 +178,12 @@ impl<'c> Planner<'c> {
         plan.entries.iter().filter(applies).copied().collect()
     }
 
+    /// Whether one check's scope takes in a path.
+    pub(super) fn takes_in(&self, check: usize, path: &str) -> bool {
+        let globs = self.globs()[check].as_ref();
+        globs.is_ok_and(|it| it.take_in(path)) && self.applying_to(path).contains(&check)
+    }
+
     /// The indices of the checks that apply to a path, by that path alone.
     pub fn applying_to(&self, path: &str) -> Vec<usize> {
         let language = language::of(path, b"");

@@ -55,6 +55,14 @@ impl Run<'_> {
         target
             .entries
             .retain(|entry| !matches!(self.checkset.checks[entry.check].rule, Rule::Change(_)));
+        // `data` checks run apart, but a new suppression of one is told here.
+        let is_data =
+            |entry: &Entry| matches!(self.checkset.checks[entry.check].rule, Rule::Data(_));
+        if subject.change != Change::Whole && target.entries.iter().any(is_data) {
+            target
+                .content
+                .get_or_insert_with(|| self.read(&subject.path, Age::New));
+        }
         self.report(target, old_path, subject.change != Change::Whole, outcome);
     }
 
@@ -87,7 +95,7 @@ impl Run<'_> {
         }
     }
 
-    fn read(&self, path: &str, age: Age) -> Result<String, Unread> {
+    pub(super) fn read(&self, path: &str, age: Age) -> Result<String, Unread> {
         let bytes = if age == Age::Old {
             self.repository.read_old(path)
         } else {
@@ -182,7 +190,7 @@ impl Run<'_> {
     }
 
     /// Runs a target's checks, reading it only if one of them needs that.
-    fn with_verdict(&self, target: Target, then: impl FnOnce(&Version, Verdict)) {
+    pub(super) fn with_verdict(&self, target: Target, then: impl FnOnce(&Version, Verdict)) {
         let mut skipped = Vec::new();
         let mut pending = Vec::new();
         for &entry in &target.entries {
@@ -289,7 +297,7 @@ fn names_extension(check: &Check, path: &str) -> bool {
 }
 
 impl Unread {
-    fn reason(&self) -> String {
+    pub(super) fn reason(&self) -> String {
         match self {
             Self::Binary => "not text".to_owned(),
             Self::TooLarge => format!("larger than {} MiB", LARGEST_FILE >> 20),

@@ -322,3 +322,35 @@ fn going_down_into_another_repository_is_no_way_out() {
     );
     assert_eq!(from("vendor", "Stop")["decision"], "block");
 }
+
+#[test]
+fn an_exception_written_in_a_session_lifts_nothing_in_it() {
+    let project = Project::new();
+    let (path, record) = ("docs/invariants/INV-1.md", format!("## Statement\n{RULE}"));
+    project.write(path, &record).commit();
+    let claude = Claude(&project, "s");
+    claude.start();
+    project.write(
+        path,
+        record + "## Exceptions\n- paths: *.ts\n  expires_at: 2999-01-31\n",
+    );
+    assert!(!claude.may_write("b.ts", BAD));
+    assert!(Claude(&project, "next").may_write("b.ts", BAD));
+}
+
+#[test]
+fn a_reference_in_data_waits_for_the_end_of_the_turn() {
+    let project = Project::new();
+    let check = "[[check]]\nid = 'team'\npaths = 'app.yml'\nrequired = 'team'\nvalue = 'team'\n\
+        refers_to = { paths = 'teams.yml', values = '[]' }\n";
+    project
+        .write(CONFIG, check)
+        .write("teams.yml", "- red\n")
+        .commit();
+    let claude = Claude(&project, "s");
+    claude.start();
+    assert!(!claude.may_write("app.yml", "name: a\n"));
+    assert!(claude.may_write("app.yml", "team: blue\n"));
+    project.write("app.yml", "team: blue\n");
+    assert_eq!(claude.blockers(), ["app.yml:1"]);
+}

@@ -1,0 +1,89 @@
+//! `.claude/rules/governance.md` on disk.
+
+use std::io::ErrorKind;
+
+use anyhow::{Context, Result, bail, ensure};
+use holdto_compiler::{Compilation, Governance};
+use holdto_engine::checkset::GOVERNANCE_PATH as PATH;
+use serde::Serialize;
+
+use crate::disk;
+use crate::repo::{Repo, ensure_not_gits};
+
+/// What became of the file.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum State {
+    Written,
+    Fresh,
+    Stale,
+    Missing,
+}
+
+/// Once holdto has written the file, it keeps it up to date unasked. `None` if there is none to keep.
+pub fn settle(
+    repo: &Repo,
+    compilation: &Compilation,
+    is_asked: bool,
+    only_check: bool,
+) -> Result<Option<State>> {
+    let stored = match repo.tree.read(PATH) {
+        Ok(bytes) => Some(
+            holdto_engine::decode(&bytes)
+                .unwrap_or_default()
+                .into_owned(),
+        ),
+        Err(error) if is_asked && error.kind() != ErrorKind::NotFound => {
+            return Err(error).context(format!("cannot read {PATH}"));
+        }
+        Err(_) => None,
+    };
+    match stored.as_deref().map(Governance::is_generated) {
+        Some(true) => {}
+        _ if !is_asked => return Ok(None),
+        Some(false) => bail!(
+            "{PATH} was not written by holdto, so it is left as it is; rename it, and run this again"
+        ),
+        None => ensure!(
+            !compilation.records.is_empty(),
+            "there are no records to write {PATH} from. holdto looks in docs/adr, docs/decisions, \
+             docs/invariants, docs/guidelines and the like, or where `[records]` in the config says"
+        ),
+    }
+    let governance = Governance::of(compilation);
+    let text = governance.text();
+    Ok(Some(match stored {
+        Some(stored) if stored.replace("\r\n", "\n") == text => State::Fresh,
+        _ if !only_check => {
+            write(repo, &text).context(format!("cannot write {PATH}"))?;
+            State::Written
+        }
+        Some(stored) if !governance.is_stale(&stored) => State::Fresh,
+        Some(_) => State::Stale,
+        None => State::Missing,
+    }))
+}
+
+/// A link may not lead the write out of the repository, or into `.git`.
+fn write(repo: &Repo, text: &str) -> Result<()> {
+    let root = repo.tree.root();
+    let real = repo.relative(&root.join(PATH))?;
+    ensure_not_gits(&real)?;
+    Ok(disk::replace(&root.join(real), text, false)?)
+}
+
+impl State {
+    pub fn is_good(self) -> bool {
+        matches!(self, Self::Written | Self::Fresh)
+    }
+
+    pub fn sentence(self) -> String {
+        let remedy = "Run `holdto refresh --governance`, and commit it.";
+        match self {
+            Self::Written => format!("Wrote {PATH}.\n"),
+            Self::Fresh => format!("{PATH} is up to date.\n"),
+            Self::Stale => format!("{PATH} is stale. {remedy}\n"),
+            Self::Missing => format!("{PATH} does not exist. {remedy}\n"),
+        }
+    }
+}

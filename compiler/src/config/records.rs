@@ -1,0 +1,62 @@
+//! The `[records]` table of the config.
+
+use std::collections::BTreeMap;
+
+use holdto_engine::checkset::RecordKind;
+
+use super::table::{Table, Toml};
+use crate::Diagnostic;
+
+const KINDS: [(&str, RecordKind); 3] = [
+    ("decisions", RecordKind::Decision),
+    ("invariants", RecordKind::Invariant),
+    ("guidelines", RecordKind::Guideline),
+];
+const ASSUME_ACCEPTED: &str = "assume_accepted";
+
+#[derive(Default)]
+pub struct Records {
+    /// They stand in place of the usual folders of their kind.
+    pub folders: BTreeMap<RecordKind, Vec<String>>,
+    /// A decision that states no status is in force.
+    pub assume_accepted: bool,
+}
+
+impl Records {
+    pub fn take(toml: &Toml<'_>, root: &mut Table<'_>) -> Result<Self, Diagnostic> {
+        let Some(value) = root.get_mut().remove("records") else {
+            return Ok(Self::default());
+        };
+        let mut table = toml.expect_table(value, "records")?;
+        let keys = [&KINDS.map(|it| it.0)[..], &[ASSUME_ACCEPTED]].concat();
+        toml.deny_unknown_keys(&table, &keys)?;
+        let mut folders = BTreeMap::new();
+        for (key, kind) in KINDS {
+            if table.get_ref().contains_key(key) {
+                let written = toml.take_texts(&mut table, key, |it| folder(it).map(drop))?;
+                folders.insert(kind, written.iter().flat_map(|it| folder(it)).collect());
+            }
+        }
+        Ok(Self {
+            folders,
+            assume_accepted: toml.take(&mut table, ASSUME_ACCEPTED)?.unwrap_or_default(),
+        })
+    }
+
+    pub fn is_set(&self) -> bool {
+        !self.folders.is_empty() || self.assume_accepted
+    }
+}
+
+fn folder(written: &str) -> Result<String, String> {
+    let names = written
+        .split(['/', '\\'])
+        .filter(|it| !matches!(*it, "" | "."));
+    let names: Vec<_> = names.collect();
+    if names.is_empty() || names.contains(&"..") || written.contains('*') {
+        return Err(format!(
+            "`{written}` is no folder within the repository; write one such as `docs/adr`"
+        ));
+    }
+    Ok(names.join("/"))
+}
