@@ -37,18 +37,27 @@ const VENDOR_FOLDERS: &[&str] = &[
     "node_modules",
 ];
 
+const GENERATED_FOLDERS: &[&str] = &["generated", "__generated__", "_generated", "Generated"];
+
 /// Helpers that bundlers put at the top of their output.
 const BUNDLER_MARKS: &[&str] = &["\nvar __defProp = ", "// webpackBootstrap"];
 
 /// A shorter script says too little by its spacing.
 const LEAST_MINIFIED_BYTES: usize = 256;
 
-/// Whether a file is in a folder of others' code that the scope does not ask for by name.
-pub fn is_vendored(path: &str, scope: &Scope) -> bool {
+/// Why a file's folder exempts it, unless the scope asks for that folder by name.
+pub fn folder_exemption(path: &str, scope: &Scope) -> Option<&'static str> {
     let globs = || scope.paths.iter().chain(&scope.within);
-    path.rsplit('/').skip(1).any(|folder| {
-        VENDOR_FOLDERS.contains(&folder) && !globs().any(|glob| glob.contains(folder))
-    })
+    let is_in = |folders: &[&str]| {
+        path.rsplit('/')
+            .skip(1)
+            .any(|folder| folders.contains(&folder) && !globs().any(|glob| glob.contains(folder)))
+    };
+    if is_in(VENDOR_FOLDERS) {
+        Some("vendored")
+    } else {
+        is_in(GENERATED_FOLDERS).then_some("generated")
+    }
 }
 
 /// People put blanks around their brackets and signs; a minifier takes them out.

@@ -19,7 +19,7 @@ use crate::lexer::Lexed;
 use crate::regexes::Alphabet;
 use crate::span::Span;
 use crate::tree::{self, Tree, Unparsable};
-pub(crate) use generated::is_vendored;
+pub(crate) use generated::folder_exemption;
 pub(crate) use lines::Lines;
 pub(crate) use script::Script;
 use usage::Usage;

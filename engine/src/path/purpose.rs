@@ -10,6 +10,7 @@ const TEST_FOLDERS: &[&str] = &[
     "spec",
     "specs",
     "e2e",
+    "tests_e2e",
     "fixtures",
     "testdata",
     "test-data",
@@ -65,7 +66,14 @@ const CLASS_EXTENSIONS: &[&str] = &[
 const CLASS_ENDINGS: &[&str] = &["Test", "Tests", "TestCase"];
 
 /// Neither tests nor production code.
-const SAMPLE_FOLDERS: &[&str] = &["benches", "benchmarks", "examples"];
+const SAMPLE_FOLDERS: &[&str] = &[
+    "benches",
+    "benchmark",
+    "benchmarks",
+    "Benchmarks",
+    "examples",
+    "samples",
+];
 
 /// `None` for benchmarks and examples.
 pub(crate) fn purpose(path: &str) -> Option<Purpose> {
@@ -75,6 +83,8 @@ pub(crate) fn purpose(path: &str) -> Option<Purpose> {
     }
     let is_sample = folders
         .split('/')
+        // Below these, folders spell a package's name.
+        .take_while(|folder| !["java", "kotlin"].contains(folder))
         .any(|folder| SAMPLE_FOLDERS.contains(&folder));
     (!is_sample).then_some(Purpose::Production)
 }

@@ -103,9 +103,9 @@ impl Run<'_> {
                 continue;
             }
             if check.rule.is_about_content()
-                && let Some(exemption) = crate::file::is_vendored(version.whole.path, &check.scope)
-                    .then_some("vendored")
-                    .or_else(|| *exemption)
+                && let Some(exemption) =
+                    crate::file::folder_exemption(version.whole.path, &check.scope)
+                        .or_else(|| *exemption)
             {
                 // holdto's own list of directives repeats the rules, and is nobody's code.
                 let is_own = version.whole.path == GOVERNANCE_PATH;

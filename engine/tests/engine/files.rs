@@ -72,7 +72,10 @@ fn scopes() {
 fn test_code() {
     let tests =
         "A.Tests/b.cs BTest.java a.spec.ts a/__tests__/b.js a_test.go conftest.py test_a.py";
-    let repo = scanning(&format!("{tests} Contest.java benches/a.rs latest.py"), "x");
+    let repo = scanning(
+        &format!("{tests} Contest.java benches/a.rs java/samples/A.java latest.py samples/a.cs"),
+        "x",
+    );
     assert_eq!(
         repo.flagged("select.text = 'x'\nscope.only = 'test'")
             .join(" "),
@@ -80,7 +83,7 @@ fn test_code() {
     );
     assert_eq!(
         repo.flagged("select.text = 'x'\nscope.only = 'production'"),
-        ["Contest.java", "latest.py"]
+        ["Contest.java", "java/samples/A.java", "latest.py"]
     );
     let example = "fn a() { »Z }\n#[cfg(test)]\nmod b { Z }\n#[tokio::test]\nasync fn c<A, B>() { Z }\n#[cfg(not(test))]\nfn d() { »Z }\n#[cfg(all(unix, test))]\nuse Z;\nuse »Z;";
     finds(
