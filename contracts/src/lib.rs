@@ -9,6 +9,7 @@ mod http;
 mod mask;
 mod model;
 mod options;
+mod pattern;
 mod read;
 mod result;
 mod run;

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use regress::Regex;
 use serde_json::Value;
 
 use crate::exec::Script;
 use crate::http::Request;
+use crate::pattern::Pattern;
 use crate::result::About;
 use crate::sql::Query;
 
@@ -61,6 +61,6 @@ pub enum Stream {
 pub enum TextDemand {
     Contains(String),
     Lacks(String),
-    Matches(String, Regex),
+    Matches(Box<Pattern>),
     Empty,
 }

@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use regress::Regex;
-
 use crate::environment::{Environment, lookup};
 use crate::http::BaseUrl;
+use crate::pattern::Pattern;
 
 const DEFAULT_TIMEOUT_MS: u32 = 15_000;
 const DEFAULT_HTTP_RETRIES: u32 = 2;
@@ -30,7 +29,7 @@ pub struct Settings {
     pub base_url: Option<BaseUrl>,
     pub timeout: Duration,
     pub http_retries: u32,
-    pub work_item_pattern: Option<(String, Regex)>,
+    pub work_item_pattern: Option<Pattern>,
 }
 
 impl Settings {
@@ -39,11 +38,10 @@ impl Settings {
         options.require_work_item |= setting("STONEY_REQUIRE_WORK_ITEM").is_some_and(is_on);
         let pattern = options.work_item_pattern.clone();
         let pattern = pattern.or_else(|| setting("STONEY_WORK_ITEM_PATTERN"));
-        let compiled = |pattern: String| match Regex::new(&pattern) {
-            Ok(regex) => Ok((pattern, regex)),
-            Err(error) => Err(format!(
-                "the work item pattern `{pattern}` is not a regular expression: {error}"
-            )),
+        let compiled = |pattern: String| {
+            Pattern::new(pattern.clone()).map_err(|cause| {
+                format!("the work item pattern `{pattern}` is not a regular expression: {cause}")
+            })
         };
         let timeout_ms = number("STONEY_TIMEOUT_MS")?.filter(|it| *it > 0);
         Ok(Self {

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use regress::Regex;
 use serde_json::Value;
 
 use super::Reader;
 use super::fields::hint;
 use crate::model::{Demand, Expectation, Stream, TextDemand};
+use crate::pattern::Pattern;
 use crate::yaml::Entry;
 
 const KEYS: [(&str, &[&str]); 3] = [
@@ -110,19 +110,16 @@ impl Reader<'_> {
         match test {
             "contains" => self.needle(entry).map(TextDemand::Contains),
             "not_contains" => self.text(entry).map(TextDemand::Lacks),
-            "regex" => {
-                let pattern = self.needle(entry)?;
-                match Regex::new(&pattern) {
-                    Ok(regex) => Some(TextDemand::Matches(pattern, regex)),
-                    Err(error) => {
-                        let cause = self.environment.brief(&error.to_string());
-                        self.error(
-                            entry.line,
-                            format!("`{key}` is not a JavaScript regular expression: {cause}"),
-                        )
-                    }
+            "regex" => match Pattern::new(self.needle(entry)?) {
+                Ok(pattern) => Some(TextDemand::Matches(Box::new(pattern))),
+                Err(cause) => {
+                    let cause = self.environment.brief(&cause);
+                    self.error(
+                        entry.line,
+                        format!("`{key}` is not a JavaScript regular expression: {cause}"),
+                    )
                 }
-            }
+            },
             _ => match entry.value.scalar() {
                 Some(Value::Bool(true)) => Some(TextDemand::Empty),
                 Some(Value::Bool(false)) => {

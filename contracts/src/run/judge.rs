@@ -1,10 +1,7 @@
 //! An answer against its step's expectations. Every text is masked here, before it is cut short.
 
-use std::sync::mpsc;
-use std::thread;
 use std::time::Duration;
 
-use regress::Regex;
 use serde_json::Value;
 
 use super::{Answer, Captured, MOST_BYTES, Trouble};
@@ -19,9 +16,6 @@ const SHOWN_BODY_CHARS: usize = 2000;
 const MOST_SHOWN_CHARS: usize = 1 << 20;
 
 const MOST_DIFFERENCES: usize = 10;
-
-/// A pattern that backtracks gets the step's time-out, but no less than this.
-const LEAST_TIME_TO_MATCH: Duration = Duration::from_secs(2);
 
 pub struct Judge<'a> {
     pub step: &'a Step,
@@ -176,12 +170,12 @@ impl Judge<'_> {
                 Some(!text.contains(part)),
             ),
             TextDemand::Empty => ("no output".to_owned(), Some(text.trim().is_empty())),
-            TextDemand::Matches(pattern, regex) => (
-                format!("a match for /{}/", self.environment.brief(pattern)),
+            TextDemand::Matches(pattern) => (
+                format!("a match for /{}/", self.environment.brief(&pattern.source)),
                 if *is_cut {
                     None
                 } else {
-                    self.matches(regex, text)
+                    pattern.is_in(text, self.step.timeout)
                 },
             ),
         };
@@ -193,16 +187,6 @@ impl Judge<'_> {
             _ => quoted(text),
         };
         whole(expected, actual)
-    }
-
-    fn matches(&self, regex: &Regex, text: &str) -> Option<bool> {
-        let (sender, receiver) = mpsc::channel();
-        let (regex, text) = (regex.clone(), text.to_owned());
-        let search = move || sender.send(regex.find(&text).is_some());
-        thread::Builder::new().spawn(search).ok()?;
-        receiver
-            .recv_timeout(self.step.timeout.max(LEAST_TIME_TO_MATCH))
-            .ok()
     }
 }
 

@@ -103,11 +103,15 @@ impl Plan {
                 "a work item".to_owned(),
                 "none".to_owned(),
             ),
-            (Some((key, line)), Some((pattern, regex))) if regex.find(key).is_none() => (
-                *line,
-                format!("a match for /{pattern}/"),
-                self.environment.quoted(key),
-            ),
+            (Some((key, line)), Some(pattern))
+                if pattern.is_in(key, self.settings.timeout) != Some(true) =>
+            {
+                (
+                    *line,
+                    format!("a match for /{}/", pattern.source),
+                    self.environment.quoted(key),
+                )
+            }
             _ => return None,
         };
         Some(Failure {

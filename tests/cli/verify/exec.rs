@@ -95,7 +95,7 @@ fn output_is_cut_in_reports_and_what_is_unread_does_not_pass() {
         ("exec: {run: printf ééééé-tail, max_output_chars: 3}, expect: {stdout_not_contains: tail}", r#"got "ééé… (7 more characters)""#),
         ("exec: {run: 'yes | head -c 18000000; yes | head -c 900000 >&2'}, expect: {stdout_contains: y}", ""),
         ("exec: {run: 'yes | head -c 18000000; echo bad'}, expect: {stdout_not_contains: bad}", "more than the 16 MiB"),
-        ("exec: {run: printf %060d 0, timeout_ms: 2000}, expect: {stdout_regex: '^(0+)+1'}", "no verdict in time"),
+        (r"exec: {run: printf %060d 0, timeout_ms: 2000}, expect: {stdout_regex: '^(0+|0)+\1(?!0|$)'}", "no verdict in time"),
     ]);
     assert_eq!(step_of(&report, 0)["stdout"], "ééé… (7 more characters)");
     assert!(report.to_string().len() < 80_000);
