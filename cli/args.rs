@@ -48,7 +48,9 @@ pub struct Cli {
     pub command: Command,
 }
 
+// Only the flags of the command that runs are set up, so a new command slows no other.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Compile the instruction files, and show what became of each rule
     #[command(after_help = REFRESH_EXAMPLES)]
