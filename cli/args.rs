@@ -67,6 +67,9 @@ pub enum Command {
     /// Run the contracts that no scan can check: HTTP, shell and SQL
     #[command(after_help = crate::commands::verify::EXAMPLES)]
     Verify(crate::commands::verify::VerifyArgs),
+    /// Find faults in the instruction files themselves, and score their rules
+    #[command(after_help = crate::commands::lint::EXAMPLES)]
+    Lint(crate::commands::lint::LintArgs),
     /// Set up the hooks of git and of coding agents
     #[command(after_help = crate::setup::init::EXAMPLES)]
     Init(crate::setup::init::InitArgs),
@@ -127,6 +130,9 @@ pub struct CheckArgs {
     /// Also exit 1 if anything was skipped
     #[arg(long)]
     pub strict: bool,
+    /// Also exit 1 if the score, 100 less a deduction for each finding, is below this
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..=100))]
+    pub min_score: Option<u8>,
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     pub format: ReportFormat,

@@ -9,6 +9,7 @@ mod hook;
 mod repo;
 mod report;
 mod rules;
+mod score;
 mod setup;
 mod terminal;
 
@@ -45,6 +46,7 @@ fn main() -> ExitCode {
         Command::Gate(args) => commands::gate::run(&args),
         Command::Explain(args) => commands::explain::run(&args),
         Command::Verify(args) => commands::verify::run(&args),
+        Command::Lint(args) => commands::lint::run(&args),
         Command::Init(args) => setup::init::run(&args),
         Command::Doctor(args) => setup::doctor::run(&args),
         Command::Hook(args) => hook::run(&args),

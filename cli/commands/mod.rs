@@ -3,5 +3,6 @@
 pub mod check;
 pub mod explain;
 pub mod gate;
+pub mod lint;
 pub mod refresh;
 pub mod verify;

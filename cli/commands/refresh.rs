@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use holdto_compiler::sources::Inputs;
-use holdto_compiler::{Compilation, RecordAccount, compile};
+use holdto_compiler::{Compilation, RecordAccount, compile, record_conflicts};
 use holdto_engine::checkset::Checkset;
 use holdto_engine::{Engine, Repository};
 use serde::Serialize;
@@ -72,7 +72,10 @@ pub fn run(args: &RefreshArgs) -> Result<Status> {
         governance,
     };
 
+    let conflicts = record_conflicts(&inputs, &shared);
+    let has_conflicts = args.check && !conflicts.is_empty();
     let mut compilation = shared.personalised(&inputs);
+    compilation.diagnostics.extend(conflicts);
     compilation
         .diagnostics
         .extend(rules::idle_globs(&inputs, everything.files()));
@@ -90,7 +93,9 @@ pub fn run(args: &RefreshArgs) -> Result<Status> {
         print(args.format, &account, &compilation, &inputs, state)?;
     }
     let has_errors = !compilation.checkset.errors.is_empty();
-    Ok(Status::failed_if(has_errors || !state.are_good()))
+    Ok(Status::failed_if(
+        has_errors || has_conflicts || !state.are_good(),
+    ))
 }
 
 fn print(

@@ -45,6 +45,27 @@ impl Git {
         })
     }
 
+    /// The files that the latest commits deleted or moved away. None if git cannot tell.
+    pub fn lately_deleted(&self) -> Vec<String> {
+        let log = [
+            "log",
+            "--max-count=2000",
+            "--first-parent",
+            "-m",
+            "--no-show-signature",
+            "--no-renames",
+            "--name-status",
+            "--format=",
+            "-z",
+        ];
+        let output = self.output(&log).unwrap_or_default();
+        let fields: Vec<_> = super::git::records(&output).collect();
+        let deleted = fields
+            .chunks_exact(2)
+            .filter(|it| it[0].trim_ascii() == b"D");
+        deleted.map(|it| super::git::readable(it[1])).collect()
+    }
+
     pub fn is_shallow(&self) -> bool {
         self.line(&["rev-parse", "--is-shallow-repository"])
             .is_some_and(|answer| answer == "true")

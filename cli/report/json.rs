@@ -5,6 +5,7 @@ use holdto_engine::{Notice, Skipped};
 use serde::Serialize;
 
 use super::{Item, Report};
+use crate::score::Score;
 
 #[derive(Serialize)]
 pub struct Json<'a> {
@@ -13,6 +14,8 @@ pub struct Json<'a> {
     notices: &'a [Notice],
     skipped: &'a [Skipped],
     summary: Summary,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    score: Option<&'a Score>,
 }
 
 #[derive(Serialize)]
@@ -31,6 +34,8 @@ pub struct JsonFinding<'a> {
     fingerprint: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     record: Option<&'a Record>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    owner: Option<&'a str>,
     sources: Vec<&'a Source>,
 }
 
@@ -44,6 +49,7 @@ impl<'a> From<Report<'a>> for Json<'a> {
     fn from(report: Report<'a>) -> Self {
         Self {
             version: 1,
+            score: None,
             findings: report.json_findings(),
             notices: &report.outcome.notices,
             skipped: &report.outcome.skipped,
@@ -52,6 +58,12 @@ impl<'a> From<Report<'a>> for Json<'a> {
                 checks: report.check_count(),
             },
         }
+    }
+}
+
+impl<'a> Json<'a> {
+    pub fn scored(self, score: Option<&'a Score>) -> Self {
+        Self { score, ..self }
     }
 }
 
@@ -86,6 +98,7 @@ impl<'a> From<Item<'a>> for JsonFinding<'a> {
             found: &finding.found,
             action: &check.action,
             fingerprint: &finding.fingerprint,
+            owner: finding.owner.as_deref(),
             record: Record::foremost(sources.iter().copied()),
             sources,
         }

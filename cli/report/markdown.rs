@@ -1,17 +1,21 @@
 //! `--format markdown`: a summary for a pull request.
 
+use super::stakes::Stakes;
 use super::{Aside, Item, Report, place, severity_name, text};
+use crate::score::Score;
 use crate::terminal::safe;
 
 /// Together they stay below the 65,536 characters of a comment on GitHub.
-pub const BYTES_FOR_FINDINGS: usize = 44_000;
+pub const BYTES_FOR_FINDINGS: usize = 42_000;
 pub const BYTES_FOR_ASIDES: usize = 9_000;
 
-pub fn render(report: Report<'_>) -> String {
+pub fn render(report: Report<'_>, score: Option<&Score>, stakes: Option<&Stakes<'_>>) -> String {
     let (skipped, notices): (Vec<_>, Vec<_>) = report.asides().partition(Aside::is_skipped);
     let findings = report.items().map(|item| finding(&item));
     [
         format!("## holdto\n\n{}\n", text::plain_summary(report)),
+        score.map_or_else(String::new, |it| format!("\n{}\n", prose(&it.sentence()))),
+        stakes.map(Stakes::markdown).unwrap_or_default(),
         section("Findings", findings, BYTES_FOR_FINDINGS),
         section("Notices", notices.iter().map(aside), BYTES_FOR_ASIDES),
         section("Not checked", skipped.iter().map(aside), BYTES_FOR_ASIDES),
@@ -58,6 +62,9 @@ fn finding(item: &Item<'_>) -> String {
     if let Some(source) = sources.first() {
         let stated = code(&place(&source.file, Some(source.line)));
         entry += &format!("  - Rule: {} ({stated})\n", prose(&source.text));
+    }
+    if let Some(owner) = &finding.owner {
+        entry += &format!("  - Owner: {}\n", code(owner));
     }
     entry + &format!("  - Action: {}\n", prose(&check.action))
 }

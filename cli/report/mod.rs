@@ -11,6 +11,7 @@ mod markdown;
 mod parts;
 mod sarif;
 mod scope;
+pub mod stakes;
 mod text;
 pub mod verify;
 
@@ -21,8 +22,10 @@ use holdto_engine::checkset::{Check, Checkset, Severity, Source};
 use holdto_engine::{Finding, Outcome};
 
 use crate::args::ReportFormat;
+use crate::score::Score;
 use crate::terminal;
 use parts::Aside;
+use stakes::Stakes;
 
 /// The outcome of a run, with the checks that it refers to.
 #[derive(Clone, Copy)]
@@ -41,14 +44,34 @@ pub struct Item<'a> {
 
 impl<'a> Report<'a> {
     pub fn print(self, format: ReportFormat) -> Result<()> {
+        self.print_with(format, None, None)
+    }
+
+    /// A format with no place for the score leaves it to standard error.
+    pub fn print_with(
+        self,
+        format: ReportFormat,
+        score: Option<&Score>,
+        stakes: Option<&Stakes<'_>>,
+    ) -> Result<()> {
+        use ReportFormat::{Json, Markdown, Text};
+        let sentence = score.map(|it| terminal::safe(&it.sentence()).into_owned() + "\n");
+        if let Some(sentence) = sentence
+            .as_ref()
+            .filter(|_| !matches!(format, Text | Json | Markdown))
+        {
+            terminal::note(sentence);
+        }
         match format {
-            ReportFormat::Text => terminal::print(&text::render(self)),
-            ReportFormat::Json => terminal::print_json(&json::Json::from(self)),
+            ReportFormat::Text => {
+                terminal::print(&(text::render(self) + &sentence.unwrap_or_default()))
+            }
+            ReportFormat::Json => terminal::print_json(&json::Json::from(self).scored(score)),
             ReportFormat::Agent => terminal::print(&agent::render(self)),
             ReportFormat::Github => terminal::print(&github::render(self)),
             ReportFormat::Gitlab => terminal::print_json(&gitlab::render(self)),
             ReportFormat::Junit => terminal::print(&junit::render(self)),
-            ReportFormat::Markdown => terminal::print(&markdown::render(self)),
+            ReportFormat::Markdown => terminal::print(&markdown::render(self, score, stakes)),
             ReportFormat::Sarif => terminal::print_json(&sarif::render(self)),
         }
     }

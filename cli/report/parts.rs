@@ -67,6 +67,7 @@ impl Item<'_> {
             (!found.is_empty()).then(|| format!("Found: {found}")),
             rule.map(|it| format!("Rule: {} ({})", cited(it), place(&it.file, Some(it.line)))),
             Some(format!("Action: {}", self.check.action)),
+            self.finding.owner.as_ref().map(|it| format!("Owner: {it}")),
         ];
         let lines = lines.into_iter().flatten();
         lines.map(|it| safe(&it).into_owned()).collect()

@@ -93,6 +93,12 @@ fn group<'a>(
                 .into_iter()
                 .map(|it| Level::NOTE.with_name("rule").message(it)),
         )
+        .elements(
+            finding
+                .owner
+                .as_deref()
+                .map(|it| Level::NOTE.with_name("owner").message(safe(it))),
+        )
         .element(Level::HELP.message(safe(&check.action)))
 }
 

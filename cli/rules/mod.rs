@@ -15,8 +15,8 @@ use holdto_engine::checkset::{Checkset, Rule};
 use holdto_engine::{Notice, PathSet, Skipped};
 
 use crate::repo::{Repo, Snapshot, Version, folders_above};
-use committed::InGit;
-use files::OnDisk;
+pub use committed::InGit;
+pub use files::OnDisk;
 use store::Stored;
 
 /// The rules that govern some files.

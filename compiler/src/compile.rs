@@ -4,7 +4,9 @@ use holdto_engine::checkset::{Checkset, FORMAT_VERSION, RuleError};
 
 use crate::config::blocks;
 use crate::sources::{Inputs, Instructions};
-use crate::{Diagnostic, Document, Level, RecordAccount, Statement, Verdict, merge, read, records};
+use crate::{
+    Diagnostic, Document, Level, RecordAccount, Statement, Verdict, conflict, merge, read, records,
+};
 
 /// A checkset, and the account of how it came about.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +33,7 @@ pub fn compile(inputs: &Inputs) -> Compilation {
     compilation
         .diagnostics
         .extend(inputs.warnings.iter().cloned());
-    compilation.collect_checks();
+    compilation.collect_checks(inputs);
     compilation
         .diagnostics
         .extend(inputs.config.unused_grades(&compilation.checkset.checks));
@@ -58,7 +60,7 @@ pub fn compile_sentence(sentence: &str) -> Compilation {
         statements: read::statements(&document),
         ..Compilation::default()
     };
-    compilation.collect_checks();
+    compilation.collect_checks(&Inputs::default());
     compilation
 }
 
@@ -67,7 +69,7 @@ impl Compilation {
     /// The result is for running, never for storing.
     pub fn personalised(mut self, inputs: &Inputs) -> Self {
         let mut personal = Self::read(inputs, true);
-        personal.collect_checks();
+        personal.collect_checks(inputs);
         personal.grade(inputs);
         self.checkset.checks.extend(personal.checkset.checks);
         self.checkset.errors.extend(personal.checkset.errors);
@@ -112,7 +114,7 @@ impl Compilation {
         self.statements.extend(statements);
     }
 
-    fn collect_checks(&mut self) {
+    fn collect_checks(&mut self, inputs: &Inputs) {
         let found = self
             .statements
             .iter()
@@ -120,7 +122,9 @@ impl Compilation {
                 Verdict::Compiled { checks, .. } => checks.as_slice(),
                 _ => &[],
             });
-        self.checkset.checks = merge::checks(found.cloned().collect());
+        let mut found = found.cloned().collect();
+        conflict::overrule(&mut found, inputs, self);
+        self.checkset.checks = merge::checks(found);
         let errors = self
             .diagnostics
             .iter()

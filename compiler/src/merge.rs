@@ -1,6 +1,6 @@
 //! Makes one checkset of the checks of all files: equal ones merge, and the nearer one wins.
 
-use holdto_engine::checkset::{Case, Check, Purpose, Rule, Scope};
+use holdto_engine::checkset::{Case, Check, Purpose, Rule, Scope, Source};
 use holdto_engine::language;
 
 use crate::shape::glob;
@@ -90,6 +90,7 @@ fn yield_to_nearer(check: &Check, group: &[Check]) -> Check {
     let rivals = group.iter().filter(|other| {
         std::mem::discriminant(&other.rule) == std::mem::discriminant(&check.rule)
             && other.sources != check.sources
+            && (is_invariant(other) || !is_invariant(check))
             && share_a_language(scope, &other.scope)
     });
     for other in rivals {
@@ -111,6 +112,10 @@ fn yield_to_nearer(check: &Check, group: &[Check]) -> Check {
     narrowed
 }
 
+fn is_invariant(check: &Check) -> bool {
+    check.sources.iter().any(Source::is_invariant)
+}
+
 fn is_nested(inner: &[String], outer: &[String]) -> bool {
     let is_under = |glob: &String| {
         outer
@@ -129,7 +134,7 @@ fn share_a_language(a: &Scope, b: &Scope) -> bool {
 }
 
 /// Globs for the files of `nearer`, by extension where it has fewer languages than `wider`.
-fn files_of(nearer: &Scope, wider: &Scope) -> Vec<String> {
+pub fn files_of(nearer: &Scope, wider: &Scope) -> Vec<String> {
     let globs = glob::intersect(&nearer.within, &nearer.paths);
     if nearer.languages == wider.languages {
         return globs;

@@ -86,6 +86,8 @@ pub struct Finding {
     /// The line to show. `None` when the finding is about a whole file.
     pub excerpt: Option<Excerpt>,
     pub fingerprint: String,
+    /// Who answers for it. The engine leaves this to its caller.
+    pub owner: Option<String>,
 }
 
 /// A line of source, cut if it is very long. Secrets are masked, whichever check found them.

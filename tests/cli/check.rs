@@ -204,3 +204,21 @@ fn a_closed_pipe_ends_the_report_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(1), Vec::new()));
 }
+
+#[test]
+fn a_mistyped_id_in_a_suppression_is_told_where_it_fails() {
+    let project = Project::with_rule();
+    let lines = [
+        "console.log(1); // holdto-ignore no-consol-log: a slip",
+        "console.log(2); // holdto-ignore NO_CONSOLE_LOG: another spelling",
+        "console.log(3); // holdto-ignore no-console-warn: a check that is turned off",
+        "run(); // holdto-ignore no-consol-log: nothing is flagged here",
+        "console.log(4); // holdto-ignore no-console-log: right",
+    ];
+    project.write("a.ts", lines.join("\n")).refresh();
+    let run = project
+        .check(&["--all"])
+        .says("did you mean `no-console-log`?");
+    assert_eq!(run.column("notices", "line"), ["1", "2"]);
+    assert_eq!(run.column("findings", "line"), ["1", "2", "3"]);
+}

@@ -106,6 +106,8 @@ impl Job<'_> {
             rules,
             outcome,
             has_errors,
+            paths: self.paths(comparison),
+            is_change: true,
         };
         self.record(&judged, Some(comparison));
         Ok(judged)

@@ -1,6 +1,7 @@
 //! `holdto check`
 
 mod change;
+pub mod owners;
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -14,6 +15,7 @@ use crate::history::{History, Phase, Run};
 use crate::repo::{Comparison, Repo, Snapshot, folders_above, message};
 use crate::report::Report;
 use crate::rules::{self, Rules};
+use crate::score::Score;
 use crate::{Status, ci, terminal};
 
 /// One run of the command.
@@ -27,6 +29,9 @@ struct Judged {
     outcome: Outcome,
     /// Whether the rules have errors that this run answers for.
     has_errors: bool,
+    /// The files that were looked at, if the report has a use for them.
+    paths: Vec<String>,
+    is_change: bool,
 }
 
 impl Judged {
@@ -35,6 +40,8 @@ impl Judged {
             has_errors: !rules.checkset.errors.is_empty(),
             rules,
             outcome,
+            paths: Vec::new(),
+            is_change: false,
         }
     }
 
@@ -51,25 +58,32 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         .paths
         .first()
         .map_or_else(Repo::here, |path| Repo::holding(path))?;
-    let Judged {
-        rules,
-        mut outcome,
-        has_errors,
-    } = Job { repo: &repo, args }.judge()?;
-    account_for_rules(&rules, &mut outcome);
+    let job = Job { repo: &repo, args };
+    let mut judged = job.judge()?;
+    account_for_rules(&judged.rules, &mut judged.outcome);
+    // Findings that are not shown count too.
+    let components = judged.rules.inputs.components();
+    let score = |minimum| Score::of(judged.report(), &judged.paths, components, minimum);
+    let score = args.min_score.map(score).transpose()?;
     let shown = Severity::from(args.severity);
-    outcome.findings.retain(|finding| finding.severity <= shown);
-    Report {
-        checkset: &rules.checkset,
-        outcome: &outcome,
-    }
-    .print(args.format)?;
+    judged
+        .outcome
+        .findings
+        .retain(|finding| finding.severity <= shown);
+    job.print(&mut judged, score.as_ref())?;
+    let Judged {
+        outcome,
+        has_errors,
+        ..
+    } = judged;
 
     let breaks_rules = args.fail_on.threshold().is_some_and(|threshold| {
         has_errors || outcome.findings.iter().any(|it| it.severity <= threshold)
     });
     Ok(Status::failed_if(
-        breaks_rules || (args.strict && !outcome.skipped.is_empty()),
+        breaks_rules
+            || score.is_some_and(|it| !it.passed)
+            || (args.strict && !outcome.skipped.is_empty()),
     ))
 }
 
@@ -114,7 +128,10 @@ impl Job<'_> {
                 line: it.line,
             }));
         }
-        let judged = Judged::new(rules, outcome);
+        let judged = Judged {
+            paths: self.paths(comparison),
+            ..Judged::new(rules, outcome)
+        };
         self.record(&judged, None);
         Ok(judged)
     }

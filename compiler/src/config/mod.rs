@@ -5,6 +5,7 @@ mod examples;
 pub mod feedback;
 mod kind;
 mod records;
+pub mod score;
 mod table;
 mod written;
 
@@ -18,8 +19,8 @@ use written::Written;
 /// Where the config is, from the repository's root.
 pub const CONFIG_PATH: &str = ".holdto/config.toml";
 
-const KEYS: [&str; 8] = [
-    "feedback", "domains", "exclude", "sources", "packs", "records", "severity", "check",
+const KEYS: [&str; 9] = [
+    "feedback", "domains", "exclude", "sources", "packs", "records", "score", "severity", "check",
 ];
 
 #[derive(Default)]
@@ -28,6 +29,7 @@ pub struct Config {
     pub sources: Vec<AddedSource>,
     pub packs: Vec<String>,
     pub records: records::Records,
+    pub components: Vec<score::Component>,
     grades: Vec<Grade>,
     pub checks: Vec<Written>,
 }
@@ -56,6 +58,7 @@ impl Config {
             packs: toml.take_texts(&mut root, "packs", |name| one_of("pack", name, &packs))?,
             sources: take_sources(&toml, &mut root)?,
             records: records::Records::take(&toml, &mut root)?,
+            components: score::take(&toml, &mut root)?,
             grades: take_grades(&toml, &mut root)?,
             checks: Written::take_all(&toml, &mut root)?,
         })
@@ -75,7 +78,7 @@ impl Config {
         let unused = self
             .grades
             .iter()
-            .filter(|grade| !ids().any(|id| id == grade.id));
+            .filter(|grade| !ids().any(|id| id == grade.id) && !crate::lint::has_id(&grade.id));
         let warn = |grade: &Grade| {
             let hint = nearest(&grade.id, ids()).map(|id| format!("; did you mean `{id}`?"));
             let message = format!(

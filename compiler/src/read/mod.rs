@@ -1,6 +1,7 @@
 //! Takes one instruction file through the stages, and accounts for each of its statements.
 
 mod amend;
+mod closely;
 mod lead;
 mod near_miss;
 mod parallel;
@@ -14,6 +15,7 @@ use crate::context::{Context, Facts};
 use crate::lower::Origin;
 use crate::tokens::{Token, tokenize};
 use crate::{Document, Statement, Verdict};
+pub use closely::{Reading, closely};
 use sentence::Entry;
 
 /// What every statement of a file is read against.

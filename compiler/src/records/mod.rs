@@ -240,6 +240,26 @@ fn decided(document: &Document, chosen_lines: &[u32]) -> Vec<Statement> {
     statements
 }
 
+/// Each shared file and each ruling as its statements were read, with the globs that it excepts.
+pub(crate) fn as_read<'a>(
+    inputs: &'a Inputs,
+    records: &'a [RecordAccount],
+) -> impl Iterator<Item = (Document, &'a [String])> {
+    let shared = inputs.instructions.iter().filter(|it| !it.personal);
+    let files = shared.map(|it| {
+        let mut document = it.document.clone();
+        document.text = rows::of(&it.document).map_or(document.text, |(_, text)| text);
+        (document, it.except.as_slice())
+    });
+    files.chain(records.iter().filter_map(|it| {
+        let mut document = it.ruling.clone()?;
+        if it.kind == RecordKind::Decision {
+            document.text = tense::present(&document.text);
+        }
+        Some((document, it.except.as_slice()))
+    }))
+}
+
 /// The statements of any instruction file, in which each numbered row is a record of its own.
 pub(crate) fn statements(document: &Document) -> Vec<Statement> {
     let Some((rows, text)) = rows::of(document) else {

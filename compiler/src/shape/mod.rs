@@ -128,6 +128,21 @@ pub fn is_command(code: &str) -> bool {
         || (could_be_program && arguments.iter().any(|argument| is_flag(argument)))
 }
 
+/// The words of a name or a path, in lower case: `src/AuthGuard.ts` has four.
+pub fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for letter in name.chars() {
+        if letter.is_uppercase() && previous.is_lowercase() {
+            spaced.push(' ');
+        }
+        spaced.extend(letter.to_lowercase());
+        previous = letter;
+    }
+    let words = spaced.split(|it: char| !it.is_alphanumeric());
+    words.map(str::to_owned).collect()
+}
+
 pub fn is_flag(code: &str) -> bool {
     let name = code.trim_start_matches('-');
     (1..=2).contains(&(code.len() - name.len())) && name.starts_with(char::is_alphabetic)

@@ -1,13 +1,13 @@
 //! Finds the instruction files that govern some folders, and works out where each applies.
 
-mod catalog;
+pub(crate) mod catalog;
 mod context;
 mod excludes;
-mod front_matter;
+pub(crate) mod front_matter;
 mod gather;
 pub(crate) mod globs;
-mod imports;
-mod pattern;
+pub(crate) mod imports;
+pub(crate) mod pattern;
 mod records;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -98,6 +98,11 @@ impl Inputs {
         self.instructions
             .iter()
             .map(|it| (&it.document, it.personal))
+    }
+
+    /// What `[score]` in the config weighs.
+    pub fn components(&self) -> &[crate::Component] {
+        &self.config.components
     }
 
     pub fn digest(&self) -> String {

@@ -9,7 +9,7 @@ mod plan;
 mod prefilter;
 mod report;
 mod subject;
-mod suppress;
+pub(crate) mod suppress;
 
 use rayon::prelude::*;
 

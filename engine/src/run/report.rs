@@ -161,6 +161,7 @@ impl Reporter<'_> {
             found: String::new(),
             detail: flagged.breach.detail.clone(),
             excerpt: None,
+            owner: None,
             fingerprint,
         };
         match flagged.breach.place {

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use super::judge::Version;
 use super::report::Flagged;
-use crate::Notice;
 use crate::checkset::Checkset;
+use crate::file::File;
 use crate::span::Span;
+use crate::{Notice, language};
 
 pub(super) const MARK: &str = "holdto-ignore";
 const WHOLE_FILE: &str = "-file";
@@ -15,6 +16,10 @@ const DATE_SHAPE: &[u8] = b"0000-00-00";
 
 /// No more of a comment is read.
 const LONGEST: usize = 1024;
+
+/// How far a mistyped id may be from the one that it is taken for.
+const MOST_SLIPS: usize = 2;
+const LETTERS_PER_SLIP: usize = 6;
 
 /// In the order of their lines.
 #[derive(Default)]
@@ -96,6 +101,11 @@ impl Suppressions {
                 .iter()
                 .map(|one| one.fault(version.whole.path))
                 .collect();
+            if aimed.is_empty() {
+                let near = self.near(span.end, version).iter();
+                let slips = near.chain(for_file.values().copied());
+                notices.extend(slips.filter_map(|one| one.slip(id, checkset, version.whole.path)));
+            }
             faults.map(|faults| notices.extend(faults)).is_some()
         });
         notices
@@ -158,6 +168,20 @@ impl Suppression {
         }
     }
 
+    /// A notice if it names no check, and is a slip of the pen for the one that flags its line.
+    fn slip(&self, meant: &str, checkset: &Checkset, path: &str) -> Option<Notice> {
+        let written = self.id.trim_matches(['`', '"', '\'', '[', ']', '(', ')']);
+        let written = written.to_lowercase().replace('_', "-");
+        let slips = (meant.len() / LETTERS_PER_SLIP).min(MOST_SLIPS);
+        let is_close = meant.strip_prefix("no-") == Some(&written)
+            || written.len().abs_diff(meant.len()) <= slips
+                && strsim::osa_distance(&written, meant) <= slips;
+        (is_close && checkset.checks.iter().all(|check| check.id != self.id)).then(|| {
+            let message = format!("no check has the id `{}`; did you mean `{meant}`?", self.id);
+            self.notice("suppression-unknown-check", message, path)
+        })
+    }
+
     /// Why it does not suppress, if it does not.
     fn fault(&self, path: &str) -> Option<Notice> {
         let id = &self.id;
@@ -174,6 +198,20 @@ impl Suppression {
             path,
         ))
     }
+}
+
+/// For each id and line, counted from 1, whether a comment in a text suppresses it there.
+pub fn suppressed_lines(path: &str, text: &str, today: &str, places: &[(&str, u32)]) -> Vec<bool> {
+    let version = Version::new(File::new(path, text, language::of(path, b"")), None);
+    let all = Suppressions::of(&version, today);
+    let starts: Vec<_> = text.match_indices('\n').map(|(at, _)| at + 1).collect();
+    let is_suppressed = |&(id, line): &(&str, u32)| {
+        let start = (line as usize).checked_sub(2).and_then(|it| starts.get(it));
+        let near = all.near(start.copied().unwrap_or(0), &version).iter();
+        let mut aimed = near.chain(all.0.iter().filter(|one| one.is_for_file));
+        aimed.any(|one| one.id == id && one.fault(path).is_none())
+    };
+    places.iter().map(is_suppressed).collect()
 }
 
 /// Reads what follows the mark: one suppression for each id.
