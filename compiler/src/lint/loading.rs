@@ -8,7 +8,7 @@ use super::data::{Loading, data};
 use crate::Document;
 use crate::sources::{Inputs, classify, imports, pattern};
 
-/// Of English and code, in the tokenizers of today's models.
+/// The usual rule of thumb for English. Each model has its own tokenizer.
 const BYTES_PER_TOKEN: usize = 4;
 
 /// The files that one agent always loads.

@@ -81,7 +81,9 @@ fn content_words(frame: &Frame) -> Vec<&Token> {
         )
     });
     let placed = places.phrases.scan(tokens).into_iter().map(|(_, at)| at);
-    let known: Vec<_> = empty.map(|(_, at)| at).chain(placed).flatten().collect();
+    let hinted = lexicon.hints.scan(tokens).into_iter().map(|(_, at)| at);
+    let empty = empty.map(|(_, at)| at);
+    let known: Vec<_> = empty.chain(placed).chain(hinted).flatten().collect();
     let is_word = |(at, token): &(usize, &Token)| !known.contains(at) && !token.is_code();
     let words = tokens.iter().enumerate().filter(is_word);
     words.map(|it| it.1).collect()
