@@ -78,8 +78,8 @@ pub fn are_all(sentence: &str) -> bool {
             .rev()
             .for_each(|it| rest.replace_range(it, ""));
     }
-    let first = rest.split(['.', ';']).next().unwrap_or_default();
-    !first.contains(char::is_alphabetic)
+    let first = rest.split(". ").next().and_then(|it| it.split(';').next());
+    !first.is_some_and(|it| it.contains(|it: char| it.is_alphabetic() || it == '§'))
 }
 
 /// The records, by each way of citing them.
@@ -119,6 +119,15 @@ impl Index {
         records: &[RecordAccount],
     ) -> Vec<Diagnostic> {
         let words = &WORDING.status;
+        // A record may well speak of the one that it takes the place of.
+        let own_id = records
+            .iter()
+            .find(|it| it.file == document.path)
+            .map(|it| &it.id);
+        let is_stale = |it: &&RecordAccount| {
+            it.status == Standing::Ended
+                && (own_id.is_none() || it.superseded_by.as_ref() != own_id)
+        };
         let mut warnings = Vec::new();
         for (number, line) in (1..).zip(document.text.lines()) {
             let ended = self.cited(line).into_iter().map(|it| &records[it]);
@@ -129,7 +138,7 @@ impl Index {
                     .or(words.supersedes.word_in(line))
                     .is_some()
             };
-            for record in ended.filter(|it| it.status == Standing::Ended && !knows()) {
+            for record in ended.filter(is_stale).filter(|_| !knows()) {
                 let remedy = match &record.superseded_by {
                     Some(successor) => format!("is superseded by {successor}; cite that"),
                     None => "is no longer in force; drop the reference".to_owned(),

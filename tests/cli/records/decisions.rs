@@ -136,17 +136,19 @@ fn a_superseded_decision_is_dropped_and_references_to_it_are_flagged() {
         "Log as ADR 3 says.\n\nADR-0003 is superseded.\n\nSee [it](docs/adr/0003-logging.md).\n",
     );
     project.write(ADR, decision("Accepted", RULE));
-    project.write(
-        next,
-        decision("Accepted\n\nSupersedes ADR-3's choice of level", "Trace."),
-    );
-    assert_eq!(compiled(&project), ["no-console-log"]);
+    for part in ["ADR-3's choice of level", "ADR-3 §2.1", "ADR-3 in part"] {
+        project.write(
+            next,
+            decision(&format!("Accepted. Supersedes {part}"), "Trace."),
+        );
+        assert_eq!(compiled(&project), ["no-console-log"], "{part}");
+    }
 
     project.write(
         next,
         decision(
             "Accepted\n\nSupercedes [3. Logging](0003-logging.md)",
-            "Trace.",
+            "Trace, which ADR-3 did not.",
         ),
     );
     assert_eq!(compiled(&project), NONE);
