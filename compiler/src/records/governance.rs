@@ -60,7 +60,7 @@ impl Governance {
     }
 
     fn stamped(&self, body: &str) -> String {
-        let stamp = short_hash(&[&self.digest, body].concat(), 6);
+        let stamp = short_hash([&self.digest, body].concat(), 6);
         format!("{MARK} {stamp} -->\n{body}")
     }
 }
