@@ -1,6 +1,6 @@
 //! The packs `invariants` and `constitution`, over whole projects. Each check also has its own examples.
 
-use crate::project::{CONFIG, NONE, Project};
+use crate::project::{CONFIG, NONE, Project, Run};
 
 const RECORD: &str = "docs/invariants/billing/INV-BIL-001.md";
 const FEATURE: &str = "docs/features/refunds.md";
@@ -25,6 +25,12 @@ fn catalogue() -> Project {
         .write("src/tax/rate.go", "package tax\n")
         .commit();
     project
+}
+
+fn places(run: &Run) -> Vec<String> {
+    let [checks, files, lines] = ["check", "file", "line"].map(|it| run.column("findings", it));
+    let place = |at: usize| format!("{} {}:{}", checks[at], files[at], lines[at]);
+    (0..checks.len()).map(place).collect()
 }
 
 #[test]
@@ -113,18 +119,11 @@ fn each_fault_of_a_catalogue_is_found_where_it_shows() {
         ),
     ] {
         let sound = project.read(file);
-        let run = project.write(file, sound.replace(old, new)).check(&[]);
-        let report = run.json();
-        let findings = report["findings"].as_array().unwrap().iter();
-        let found: Vec<_> = findings
-            .map(|it| {
-                (
-                    it["check"].as_str().unwrap(),
-                    it["file"].as_str().unwrap(),
-                    it["line"].as_i64().unwrap(),
-                )
-            })
-            .collect();
+        let found = places(&project.write(file, sound.replace(old, new)).check(&[]));
+        let expected = expected
+            .iter()
+            .map(|(check, file, line)| format!("{check} {file}:{line}"));
+        let expected: Vec<_> = expected.collect();
         assert_eq!(found, expected, "{old} -> {new}");
         project.write(file, sound);
     }
