@@ -20,6 +20,8 @@ const CALLS: &[&[&str]] = &[
     &["check", "contracts"],
     &["check", "--command=holdto verify"],
     &["gate"],
+    &["lint"],
+    &["lint", "--format", "json"],
     &["explain", "contracts/shop.yml"],
     &["init"],
     &["doctor"],
