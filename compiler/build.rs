@@ -6,7 +6,14 @@ use std::{env, fs};
 
 use serde_json::{Map, Value};
 
-const TABLES: &[&str] = &["lexicon", "places", "subjects", "libraries", "shapes"];
+const TABLES: &[&str] = &[
+    "lexicon",
+    "places",
+    "subjects",
+    "libraries",
+    "shapes",
+    "fixes",
+];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let root = Path::new("../rulesets");

@@ -1,7 +1,7 @@
 //! `--format json`. Programs read it: add fields, and never rename or remove one.
 
 use holdto_engine::checkset::{Category, Record, Severity, Source};
-use holdto_engine::{Notice, Skipped};
+use holdto_engine::{Edit, Notice, Skipped};
 use serde::Serialize;
 
 use super::{Item, Report};
@@ -37,6 +37,8 @@ pub struct JsonFinding<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     owner: Option<&'a str>,
     sources: Vec<&'a Source>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    suggested_fix: Option<&'a Edit>,
 }
 
 #[derive(Serialize)]
@@ -101,6 +103,7 @@ impl<'a> From<Item<'a>> for JsonFinding<'a> {
             owner: finding.owner.as_deref(),
             record: Record::foremost(sources.iter().copied()),
             sources,
+            suggested_fix: finding.fix.as_ref(),
         }
     }
 }

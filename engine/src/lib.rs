@@ -33,7 +33,7 @@ pub use decode::decode;
 pub use engine::Engine;
 pub use example::{Setting, try_among, try_in, try_on};
 pub use hash::short_hash;
-pub use outcome::{Excerpt, Finding, Notice, Outcome, Skipped};
+pub use outcome::{Edit, Excerpt, Finding, Notice, Outcome, Skipped};
 pub use path::{InvalidGlob, PathSet};
 pub use run::suppress::suppressed_lines;
 pub use subject::{Change, Moment, Options, Repository, Subject};

@@ -88,6 +88,17 @@ pub struct Finding {
     pub fingerprint: String,
     /// Who answers for it. The engine leaves this to its caller.
     pub owner: Option<String>,
+    pub fix: Option<Edit>,
+}
+
+/// A replacement in the text of a file.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub struct Edit {
+    /// In bytes of the decoded text.
+    #[serde(skip)]
+    pub start: usize,
+    pub old_code: String,
+    pub new_code: String,
 }
 
 /// A line of source, cut if it is very long. Secrets are masked, whichever check found them.

@@ -1,6 +1,6 @@
 //! Whether a check can run.
 
-use crate::checkset::{Check, Matcher, Measure, Role, Rule};
+use crate::checkset::{Check, Fix, Matcher, Measure, Role, Rule};
 use crate::language::{self, SOURCE, syntax};
 use crate::matching::Pattern;
 use crate::regexes::{self, Alphabet, Anchors, Regexes};
@@ -78,10 +78,47 @@ fn validate_with(check: &Check, regex: impl Fn(&str) -> Validity) -> Validity {
         .chain(patterns)
         .flatten()
         .try_for_each(|pattern| regex(pattern))?;
+    check.fix.iter().try_for_each(|it| fix(it, check, &regex))?;
     matchers
         .iter()
         .flat_map(|matcher| &matcher.code)
         .try_for_each(|code| code_pattern(code, check))
+}
+
+fn fix(fix: &Fix, check: &Check, regex: impl Fn(&str) -> Validity) -> Validity {
+    demand(
+        check.rule.is_about_code(),
+        "only a `grep` or an `ast` check can have a `fix`",
+    )?;
+    fix.after
+        .iter()
+        .chain([&fix.find])
+        .try_for_each(|it| regex(it))?;
+    if let Some(name) = fix
+        .languages
+        .iter()
+        .find(|it| language::named(it).is_none())
+    {
+        return Err(InvalidCheck(format!("`{name}` is not a language")));
+    }
+    // A group that does not exist would stand for nothing, and so delete code.
+    let groups = regex_automata::nfa::thompson::NFA::new;
+    let named = fix.with.contains('$').then(|| groups(&fix.find).ok());
+    let Some(nfa) = named.flatten() else {
+        return Ok(());
+    };
+    let (info, only) = (nfa.group_info(), regex_automata::PatternID::ZERO);
+    let mut is_known = true;
+    regex_automata::util::interpolate::string(
+        &fix.with,
+        |index, _| is_known &= index < info.group_len(only),
+        |name| Some(info.to_index(only, name).unwrap_or(usize::MAX)),
+        &mut String::new(),
+    );
+    demand(
+        is_known,
+        "`fix.with` names a group that `fix.find` lacks; write `${1}x` for a group before a letter, and `$$` for a dollar sign",
+    )
 }
 
 /// The part of validation that compiles nothing, and so is cheap enough for every run.

@@ -9,13 +9,14 @@ use super::table::{Table, Toml, one_of, take_list};
 use crate::Diagnostic;
 use crate::sources::globs;
 
-const COMMON_KEYS: [&str; 12] = [
+const COMMON_KEYS: [&str; 13] = [
     "id",
     "title",
     "action",
     "severity",
     "category",
     "secret",
+    "fix",
     "paths",
     "except",
     "languages",
@@ -61,6 +62,10 @@ impl Written {
                 .unwrap_or(Severity::Blocking),
             category: toml.take(&mut table, "category")?.unwrap_or_default(),
             secret: toml.take(&mut table, "secret")?.unwrap_or_default(),
+            fix: take_list(&mut table, "fix")
+                .into_iter()
+                .map(|it| toml.value(it))
+                .collect::<Result<_, _>>()?,
             scope: take_scope(toml, &mut table)?,
             rule: read_rule(toml, table)?,
             sources: Vec::new(),

@@ -58,11 +58,15 @@ pub fn checks(
                     scope,
                     rule: kind,
                     secret: draft.secret,
+                    fix: Vec::new(),
                     sources: vec![origin.source.clone()],
                 });
-            checks.extend(check.filter(|check| {
-                !checks.contains(check) && holdto_engine::validate_quickly(check).is_ok()
-            }));
+            let check = check.filter(|check| holdto_engine::validate_quickly(check).is_ok());
+            let check = check.map(|check| Check {
+                fix: crate::rulesets::rulesets().fixes.of(&check.id),
+                ..check
+            });
+            checks.extend(check.filter(|check| !checks.contains(check)));
         }
     }
     if checks.is_empty() {

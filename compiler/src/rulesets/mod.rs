@@ -1,6 +1,7 @@
 //! The data of `rulesets/`, loaded once and indexed by phrase.
 
 mod concepts;
+mod fixes;
 mod lexicon;
 mod libraries;
 mod places;
@@ -25,6 +26,7 @@ pub struct Rulesets {
     pub subjects: Subjects,
     pub libraries: Libraries,
     pub shapes: Shapes,
+    pub fixes: fixes::Fixes,
     pub concepts: Concepts,
 }
 
@@ -71,6 +73,7 @@ struct Stored {
     subjects: subjects::Stored,
     libraries: libraries::Stored,
     shapes: Shapes,
+    fixes: fixes::Fixes,
 }
 
 pub fn rulesets() -> &'static Rulesets {
@@ -102,6 +105,7 @@ fn load() -> Result<Rulesets, String> {
         subjects: Subjects::new(stored.subjects)?,
         libraries: Libraries::new(stored.libraries)?,
         shapes: stored.shapes,
+        fixes: stored.fixes,
         concepts: loaded()?,
     })
 }

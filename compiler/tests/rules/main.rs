@@ -2,6 +2,7 @@
 
 mod concepts;
 mod constructions;
+mod fixes;
 mod harness;
 mod manual;
 mod properties;

@@ -4,6 +4,7 @@
 //! rename one or change what it means. Their doc comments become the JSON Schema.
 
 mod data;
+mod fix;
 mod matcher;
 mod one_or_many;
 mod record;
@@ -16,6 +17,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use data::{DataGuard, DataRule, DataShape, DataTarget, Uniqueness};
+pub use fix::Fix;
 pub use matcher::{Count, Matcher, Region};
 pub use record::{Exception, GOVERNANCE_PATH, Record, RecordKind};
 pub use rule::{
@@ -81,6 +83,13 @@ pub struct Check {
     /// What this check finds is a secret, and is masked wherever it is shown.
     #[serde(default, skip_serializing_if = "is_default")]
     pub secret: bool,
+    /// Ways to mend a finding, of which the first that fits is suggested.
+    #[serde(
+        default,
+        deserialize_with = "one_or_many::deserialize",
+        skip_serializing_if = "Vec::is_empty"
+    )]
+    pub fix: Vec<Fix>,
     /// Every place that states the rule.
     pub sources: Vec<Source>,
 }

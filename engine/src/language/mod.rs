@@ -36,6 +36,12 @@ impl Language {
         self.extensions
     }
 
+    /// What opens and what closes a comment on one line, if it has comments.
+    pub fn comment_marks(&self) -> Option<(&'static str, &'static str)> {
+        let line = self.syntax.line_comments.first().map(|mark| (*mark, ""));
+        line.or_else(|| self.syntax.block_comments.first().copied())
+    }
+
     /// The language to parse a file of this language as: a `.h` file may be C++ or Objective-C.
     pub(crate) fn dialect_of(&'static self, path: &str, text: &str) -> &'static Language {
         let shows = |signs: &[&str]| signs.iter().any(|sign| text.contains(sign));

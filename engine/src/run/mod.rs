@@ -4,6 +4,7 @@ mod changes;
 mod data;
 mod exceptions;
 mod judge;
+mod mend;
 mod novelty;
 mod plan;
 mod prefilter;

@@ -9,7 +9,7 @@ use crate::checkset::{Checkset, Severity};
 use crate::file::File;
 use crate::rules::Breach;
 use crate::span::Span;
-use crate::{Excerpt, Finding, Notice};
+use crate::{Edit, Excerpt, Finding, Notice};
 
 /// Raised whenever what goes into a fingerprint changes.
 const FINGERPRINT_VERSION: &str = "1";
@@ -28,6 +28,7 @@ pub(crate) struct Flagged {
     pub severity: Severity,
     pub breach: Breach,
     pub is_new: bool,
+    pub fix: Option<Edit>,
 }
 
 impl Flagged {
@@ -37,6 +38,7 @@ impl Flagged {
             severity,
             breach,
             is_new: true,
+            fix: None,
         }
     }
 
@@ -163,6 +165,7 @@ impl Reporter<'_> {
             excerpt: None,
             owner: None,
             fingerprint,
+            fix: flagged.fix.clone(),
         };
         match flagged.breach.place {
             Some(place) => self.place(place.focus, &mut finding),

@@ -5,7 +5,7 @@ use std::io;
 use super::judge::{Verdict, Version};
 use super::plan::{Entry, Plan};
 use super::suppress::{self, Suppressions};
-use super::{Run, novelty, report};
+use super::{Run, mend, novelty, report};
 use crate::checkset::{Check, Rule};
 use crate::file::{File, Script};
 use crate::language::{self, Language};
@@ -178,6 +178,8 @@ impl Run<'_> {
                 outcome.notices.append(&mut added);
                 self.mark_old_folders(&mut verdict.flagged);
             }
+            let (flagged, regexes) = (&mut verdict.flagged, self.context.regexes);
+            mend::suggest(self.checkset, regexes, version, flagged, &verdict.secrets);
             let file = Some(version.whole.path);
             outcome.findings.extend(report::findings(
                 self.checkset,
