@@ -38,6 +38,7 @@ Examples:
   holdto explain no-eval                   A check, its rules and its hits
   holdto explain CLAUDE.md:12              How that line was read
   holdto explain 'Never call `eval()`.'    How a sentence is read, written down yet or not
+  holdto explain --replay 'No `any`.'      How often that rule would have fired
   holdto explain src/app.ts                The rules that apply there";
 
 /// Turns the rules in CLAUDE.md, AGENTS.md and the like into checks, and runs them.
@@ -70,6 +71,15 @@ pub enum Command {
     /// Find faults in the instruction files themselves, and score their rules
     #[command(after_help = crate::commands::lint::EXAMPLES)]
     Lint(crate::commands::lint::LintArgs),
+    /// Decide on findings, fix them, or have a model review a change
+    #[command(after_help = crate::review::EXAMPLES)]
+    Review(crate::review::ReviewArgs),
+    /// Run today's checks over past commits, and record what they find
+    #[command(after_help = crate::replay::EXAMPLES)]
+    Replay(crate::replay::ReplayArgs),
+    /// Show which rules get broken, which checks are noise, and the trend
+    #[command(after_help = crate::stats::EXAMPLES)]
+    Stats(crate::stats::StatsArgs),
     /// Set up the hooks of git and of coding agents
     #[command(after_help = crate::setup::init::EXAMPLES)]
     Init(crate::setup::init::InitArgs),
@@ -138,12 +148,23 @@ pub struct CheckArgs {
     pub format: ReportFormat,
     #[command(flatten)]
     pub history: crate::history::HistoryArg,
+    /// Make the suggested fixes that are mechanical, and report what is left
+    #[arg(long, conflicts_with_all = ["command", "commit_msg"])]
+    pub fix: bool,
+    /// Print those fixes as a patch, and change nothing
+    #[arg(long, conflicts_with_all = ["command", "commit_msg", "format"])]
+    pub diff: bool,
+    #[arg(skip)]
+    pub is_review: bool,
 }
 
 #[derive(Args)]
 pub struct ExplainArgs {
     /// A check's id, FILE:LINE of a rule, a quoted sentence, or a path
     pub target: String,
+    /// Also count how often it would have fired in these commits
+    #[arg(long, value_name = "RANGE", num_args = 0..=1, require_equals = true, default_missing_value = "HEAD")]
+    pub replay: Option<String>,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,

@@ -6,11 +6,15 @@ mod commands;
 mod disk;
 mod history;
 mod hook;
+mod mend;
+mod replay;
 mod repo;
 mod report;
+mod review;
 mod rules;
 mod score;
 mod setup;
+mod stats;
 mod terminal;
 
 use std::process::ExitCode;
@@ -47,6 +51,9 @@ fn main() -> ExitCode {
         Command::Explain(args) => commands::explain::run(&args),
         Command::Verify(args) => commands::verify::run(&args),
         Command::Lint(args) => commands::lint::run(&args),
+        Command::Review(args) => review::run(&args),
+        Command::Replay(args) => replay::run(&args),
+        Command::Stats(args) => stats::run(&args),
         Command::Init(args) => setup::init::run(&args),
         Command::Doctor(args) => setup::doctor::run(&args),
         Command::Hook(args) => hook::run(&args),

@@ -65,6 +65,22 @@ pub fn print(text: &str) -> Result<()> {
     )
 }
 
+/// A terminal gets it as harmless text, and anything else byte for byte.
+pub fn print_patch(patch: &str) -> Result<()> {
+    if !io::IsTerminal::is_terminal(&io::stdout()) {
+        return write(io::stdout(), patch);
+    }
+    let style = |line: &str| match line.bytes().next() {
+        Some(b'+') => GREEN,
+        Some(b'-') => RED,
+        _ => Style::new(),
+    };
+    let lines = patch
+        .lines()
+        .map(|line| paint(style(line), safe(line)) + "\n");
+    print(&lines.collect::<String>())
+}
+
 pub fn print_json(value: &impl Serialize) -> Result<()> {
     let mut json = serde_json::to_string_pretty(value)? + "\n";
     // JSON lets these stand for themselves, but a terminal obeys them.

@@ -11,6 +11,7 @@ use holdto_engine::{Engine, Repository};
 use serde::Serialize;
 
 use crate::args::{ExplainArgs, Format};
+use crate::replay::{Replay, Summary};
 use crate::repo::{Comparison, Repo};
 use crate::report::account::{Ledger, StatementAccount};
 use crate::report::json::JsonFinding;
@@ -35,6 +36,8 @@ struct Json<'a> {
     statements: &'a [StatementAccount<'a>],
     checks: &'a [Check],
     findings: Vec<JsonFinding<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    replay: Option<Summary<'a>>,
 }
 
 pub fn run(args: &ExplainArgs) -> Result<Status> {
@@ -70,6 +73,20 @@ pub fn run(args: &ExplainArgs) -> Result<Status> {
         checkset: &compilation.checkset,
         outcome: &outcome,
     };
+    let range = args.replay.as_deref().filter(|_| !checks.is_empty());
+    let replay = range
+        .map(|range| Replay::of(&repo, &compilation.checkset, range))
+        .transpose()?;
+    let past = match &replay {
+        Some(replay) => format!("\n{}", Summary::of(replay).text()),
+        None if args.replay.is_some() => {
+            "\nIt gives no check, so there is nothing to replay.\n".to_owned()
+        }
+        None if target == Target::Sentence && !checks.is_empty() && repo.git.is_some() => {
+            "\n`--replay` counts how often it would have fired in past commits.\n".to_owned()
+        }
+        None => String::new(),
+    };
     match args.format {
         Format::Json => {
             let findings = report.json_findings();
@@ -79,7 +96,9 @@ pub fn run(args: &ExplainArgs) -> Result<Status> {
                 statements: &statements,
                 checks,
                 findings,
+                replay: replay.as_ref().map(Summary::of),
             })?;
+            return Ok(Status::Passed);
         }
         Format::Text if target == Target::Path => {
             terminal::print(&account_text::rules_of_path(
@@ -89,6 +108,7 @@ pub fn run(args: &ExplainArgs) -> Result<Status> {
         }
         Format::Text => terminal::print(&account_text::explanation(&statements, &report))?,
     }
+    terminal::print(&past)?;
     Ok(Status::Passed)
 }
 

@@ -31,6 +31,10 @@ impl Record<'_> {
         self.end.is_none() && !self.first.transient
     }
 
+    pub fn is_dismissed(&self) -> bool {
+        matches!(self.decision, Some(Decision::Skip | Decision::Suppress))
+    }
+
     pub fn fixed_at(&self) -> Option<Timestamp> {
         let fixed = self.end.filter(|end| end.event == Event::Fixed);
         fixed.map(|end| end.time)

@@ -25,8 +25,9 @@ use holdto_engine::short_hash;
 use crate::ci::Provider;
 use crate::repo::Repo;
 use crate::terminal;
-pub use entry::{Entry, Event, Phase};
+pub use entry::{BY_REVIEW, Decision, Entry, Event, Phase};
 use index::Open;
+use lines::Lines;
 pub use recording::Run;
 use store::Store;
 use watchlist::Watchlist;
@@ -56,6 +57,41 @@ struct Place {
     index: PathBuf,
     watchlist: PathBuf,
     git_folder: PathBuf,
+}
+
+/// The entries of some histories.
+#[derive(Default)]
+pub struct Contents {
+    pub entries: Vec<Entry>,
+    /// Lines that are torn, or that only a later release understands.
+    pub unread: usize,
+}
+
+impl Contents {
+    pub fn of(files: &[PathBuf]) -> Result<Self> {
+        let mut contents = Self::default();
+        files.iter().try_for_each(|it| contents.add(it, true))?;
+        Ok(contents)
+    }
+
+    /// Takes no lock: a line that is being written looks torn.
+    fn add(&mut self, file: &Path, may_be_foreign: bool) -> Result<()> {
+        let cannot = || format!("cannot read the history in {}", file.display());
+        let bytes = match file.metadata().with_context(cannot)?.is_file() {
+            true => fs::read(file).with_context(cannot)?,
+            false => bail!("{}: it is not a regular file", cannot()),
+        };
+        // Windows' shell saves what it joins as UTF-16.
+        let is_wide = bytes.starts_with(b"\xFF\xFE") || bytes.starts_with(b"\xFE\xFF");
+        let text = is_wide.then(|| holdto_engine::decode(&bytes)).flatten();
+        let mut lines = Lines::parse(text.as_deref().map_or(&bytes, str::as_bytes));
+        if may_be_foreign && lines.is_foreign() {
+            bail!("{}: {}", cannot(), store::NOT_A_HISTORY);
+        }
+        self.unread += lines.damaged + lines.newer.len();
+        self.entries.append(&mut lines.entries);
+        Ok(())
+    }
 }
 
 impl History {
@@ -90,6 +126,29 @@ impl History {
         self.write(entries, Watchlist::read(&self.place()?.watchlist))
     }
 
+    /// Appends the entries that `choose` picks, given those that are there. The result is how many
+    /// that were, and whether older ones had to go.
+    pub fn add_past(&self, choose: impl FnOnce(&[Entry]) -> Vec<Entry>) -> Result<(usize, bool)> {
+        let place = self.place()?;
+        let add = || -> io::Result<_> {
+            let store = Store::lock(place)?;
+            let entries = choose(&Lines::parse(&store.bytes()?).entries);
+            Ok((entries.len(), store.add_past(&Vec::from_iter(&entries))?))
+        };
+        add().with_context(|| place.cannot("write"))
+    }
+
+    /// All that is on record, even if recording is now off.
+    pub fn read(&self) -> Result<Contents> {
+        let mut contents = Contents::default();
+        match &self.place {
+            Ok(Some(place)) if place.file.exists() => contents.add(&place.file, place.is_moved)?,
+            Ok(_) => {}
+            Err(error) => bail!("{error:#}"),
+        }
+        Ok(contents)
+    }
+
     fn write(&self, mut entries: Vec<Entry>, mut watchlist: Watchlist) -> Result<()> {
         let place = self.place()?;
         let is_blank = self.is_blank();
@@ -119,6 +178,11 @@ impl History {
         let place = self.place()?;
         let open = Store::lock(place).and_then(|store| store.open_in(files));
         open.with_context(|| place.cannot("write"))
+    }
+
+    /// An error says why nothing can be recorded.
+    pub fn ensure_usable(&self) -> Result<()> {
+        self.place().map(drop)
     }
 
     fn place(&self) -> Result<&Place> {

@@ -137,7 +137,7 @@ impl<'a> Recording<'a> {
         let checks = self.run.report.checkset.checks.iter();
         let mut same = checks.filter(|check| check.id == open.check);
         (self.is_own(open) || !self.run.is_hurried)
-            && !same.any(|check| matches!(check.rule, Rule::FileExists(_)))
+            && !same.any(|check| matches!(check.rule, Rule::FileExists(_) | Rule::Data(_)))
     }
 
     /// What became of a file's open findings. It is the work tree that counts, whatever the run
@@ -199,7 +199,7 @@ impl<'a> Recording<'a> {
             findings.iter().map(|it| Trace::of(it, &checkset)).collect()
         };
         let now = match content.map(|content| scanner.scan(new_path, content)) {
-            Some(scan) if !scan.is_whole => return None,
+            Some(scan) if !scan.skipped.is_empty() => return None,
             Some(scan) => scan.findings,
             None => Vec::new(),
         };

@@ -3,8 +3,8 @@
 use std::io;
 use std::sync::OnceLock;
 
-use holdto_engine::checkset::{Checkset, Rule};
-use holdto_engine::{Change, Engine, Finding, Moment, Repository, Subject};
+use holdto_engine::checkset::{Checkset, DataRule, Rule};
+use holdto_engine::{Change, Engine, Finding, Moment, Options, Repository, Skipped, Subject};
 
 use crate::repo::{Repo, Version, options_at};
 
@@ -14,27 +14,32 @@ const DISARMED: &str = "holdto-unused";
 
 /// Whether a scan can find what breaks such a rule. The others are about what a change does.
 pub fn can_find(rule: &Rule) -> bool {
-    matches!(
-        rule,
-        Rule::Grep(_)
-            | Rule::Ast(_)
-            | Rule::FileContains(_)
-            | Rule::FileExists(_)
-            | Rule::FilePath(_)
-    )
+    match rule {
+        Rule::Change(_) | Rule::Command(_) | Rule::Commit(_) => false,
+        _ => !demands(rule, |it| it.stable || it.guards.is_some() || it.compiled),
+    }
+}
+
+/// Whether it is a `data` rule, and something holds of it or of one of its alternatives.
+pub fn demands(rule: &Rule, holds: fn(&DataRule) -> bool) -> bool {
+    fn anywhere(rule: &DataRule, holds: fn(&DataRule) -> bool) -> bool {
+        holds(rule) || rule.either.iter().any(|it| anywhere(it, holds))
+    }
+    matches!(rule, Rule::Data(rule) if anywhere(rule, holds))
 }
 
 pub struct Scanner<'a> {
     pub checkset: &'a Checkset,
     pub engine: Engine<'a>,
-    repo: &'a Repo,
+    pub options: Options,
+    pub repo: &'a Repo,
     files: OnceLock<Vec<String>>,
 }
 
 pub struct Scan {
     pub findings: Vec<Finding>,
-    /// Whether every check saw all of the text.
-    pub is_whole: bool,
+    /// Empty if every check saw all of the text.
+    pub skipped: Vec<Skipped>,
 }
 
 impl<'a> Scanner<'a> {
@@ -42,6 +47,7 @@ impl<'a> Scanner<'a> {
         Self {
             checkset,
             engine: Engine::new(checkset),
+            options: options_at(Moment::Commit),
             repo,
             files: OnceLock::new(),
         }
@@ -49,6 +55,12 @@ impl<'a> Scanner<'a> {
 
     pub fn id(&self, finding: &Finding) -> &'a str {
         &self.checkset.checks[finding.checks[0]].id
+    }
+
+    /// The language of a file with no extension shows only in its content.
+    pub fn may_apply(&self, path: &str) -> bool {
+        let is_bare = !path.rsplit('/').next().unwrap_or(path).contains('.');
+        is_bare || !self.engine.applies_to(path).is_empty()
     }
 
     pub fn scan(&self, path: &str, content: &[u8]) -> Scan {
@@ -61,13 +73,12 @@ impl<'a> Scanner<'a> {
             path,
             content,
         };
-        let options = options_at(Moment::Commit);
-        let mut outcome = self.engine.check_files(&[subject], &view, &options);
+        let mut outcome = self.engine.check_files(&[subject], &view, &self.options);
         let is_own = |file: &Option<String>| file.as_deref() == Some(path);
         outcome.findings.retain(|it| is_own(&it.file));
         Scan {
             findings: outcome.findings,
-            is_whole: !outcome.skipped.iter().any(|it| is_own(&it.file)),
+            skipped: outcome.skipped,
         }
     }
 

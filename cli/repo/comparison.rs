@@ -5,7 +5,7 @@
 use std::collections::{HashMap, HashSet};
 use std::io;
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Result, bail};
 use holdto_compiler::sources::is_within;
@@ -87,7 +87,7 @@ pub struct Comparison<'r> {
     pub is_everything: bool,
     skipped: Vec<Skipped>,
     new: &'r dyn Version,
-    old: Option<(Blobs, Differences)>,
+    old: Option<(Arc<Blobs>, Differences)>,
     /// The same version against each other side of a merge.
     merged: Vec<Self>,
     files: OnceLock<Result<Vec<String>>>,
@@ -194,8 +194,20 @@ impl<'r> Comparison<'r> {
         differences: Differences,
         skipped: Vec<Skipped>,
     ) -> Self {
-        let mut comparison = Self::whole(new, Vec::new(), skipped);
-        comparison.old = Some((Blobs::new(git), differences));
+        Self {
+            skipped,
+            ..Self::with_blobs(Arc::new(Blobs::new(git)), new, differences)
+        }
+    }
+
+    /// Many comparisons can share one reader.
+    pub(super) fn with_blobs(
+        blobs: Arc<Blobs>,
+        new: &'r dyn Version,
+        differences: Differences,
+    ) -> Self {
+        let mut comparison = Self::whole(new, Vec::new(), Vec::new());
+        comparison.old = Some((blobs, differences));
         comparison.subjects = comparison.with_renames(comparison.changed_files());
         comparison
     }

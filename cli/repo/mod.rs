@@ -7,6 +7,7 @@ mod diff;
 mod git;
 mod history;
 pub mod message;
+pub mod past;
 mod renames;
 mod since;
 mod snapshot;

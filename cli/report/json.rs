@@ -76,22 +76,18 @@ impl<'a> Report<'a> {
 }
 
 impl<'a> From<Item<'a>> for JsonFinding<'a> {
-    fn from(
-        Item {
+    fn from(item: Item<'a>) -> Self {
+        let body = item.body();
+        let Item {
             finding,
             check,
             sources,
-        }: Item<'a>,
-    ) -> Self {
-        let rule = sources
-            .first()
-            .map(|it| format!("{}:{} says: {}", it.file, it.line, it.text));
-        let body: Vec<_> = finding.detail.iter().cloned().chain(rule).collect();
+        } = item;
         Self {
             check: &check.id,
             origin: "check",
             title: &check.title,
-            body: body.join("\n"),
+            body,
             file: finding.file.as_deref(),
             line: finding.line,
             column: finding.column,

@@ -19,7 +19,7 @@ use std::collections::HashSet;
 
 use anyhow::Result;
 use holdto_engine::checkset::{Check, Checkset, Severity, Source};
-use holdto_engine::{Finding, Outcome};
+use holdto_engine::{Edit, Finding, Outcome};
 
 use crate::args::ReportFormat;
 use crate::score::Score;
@@ -99,6 +99,28 @@ impl<'a> Report<'a> {
     /// Entries that share an id are one check to a user.
     pub fn check_count(self) -> usize {
         check_count(self.checkset)
+    }
+}
+
+impl Item<'_> {
+    /// What the title cannot say, and then the rule.
+    pub fn body(&self) -> String {
+        let rule = self.sources.first();
+        let rule = rule.map(|it| format!("{}:{} says: {}", it.file, it.line, it.text));
+        let lines: Vec<_> = self.finding.detail.iter().cloned().chain(rule).collect();
+        lines.join("\n")
+    }
+}
+
+pub fn fix_in_words(
+    Edit {
+        old_code, new_code, ..
+    }: &Edit,
+) -> String {
+    match (old_code.trim(), new_code.trim()) {
+        (old, new) if old == new => "only white space changes".to_owned(),
+        (old, "") => format!("remove `{old}`"),
+        (old, new) => format!("`{old}` becomes `{new}`"),
     }
 }
 

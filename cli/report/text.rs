@@ -100,6 +100,10 @@ fn group<'a>(
                 .map(|it| Level::NOTE.with_name("owner").message(safe(it))),
         )
         .element(Level::HELP.message(safe(&check.action)))
+        .elements(finding.fix.as_ref().map(|fix| {
+            let words = safe(&super::fix_in_words(fix)).into_owned();
+            Level::HELP.with_name("--fix").message(words)
+        }))
 }
 
 fn snippet<'a>(finding: &'a Finding, excerpt: &'a Excerpt) -> Option<Snippet<'a, Annotation<'a>>> {

@@ -47,6 +47,12 @@ impl Rules {
         Self::read(&files, repo, stored, folders)
     }
 
+    /// Those of every folder.
+    pub fn everywhere(repo: &Repo) -> Result<Self> {
+        let (files, _) = repo.files(&[])?;
+        Self::load(repo, &folders_above(files.iter().map(String::as_str)))
+    }
+
     /// The rules that are about to be committed, with this user's personal ones.
     pub fn of_change(new: &Snapshot<'_>, folders: &BTreeSet<&str>) -> Result<Self> {
         Self::in_git(new, true, folders)

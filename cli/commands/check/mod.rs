@@ -1,6 +1,7 @@
 //! `holdto check`
 
 mod change;
+mod fix;
 pub mod owners;
 
 use std::collections::BTreeSet;
@@ -60,6 +61,11 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         .map_or_else(Repo::here, |path| Repo::holding(path))?;
     let job = Job { repo: &repo, args };
     let mut judged = job.judge()?;
+    if args.diff {
+        job.fixes(&judged).preview()?;
+    } else if args.fix {
+        judged = job.fixed(judged)?;
+    }
     account_for_rules(&judged.rules, &mut judged.outcome);
     // Findings that are not shown count too.
     let components = judged.rules.inputs.components();
@@ -70,7 +76,9 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
         .outcome
         .findings
         .retain(|finding| finding.severity <= shown);
-    job.print(&mut judged, score.as_ref())?;
+    if !args.diff {
+        job.print(&mut judged, score.as_ref())?;
+    }
     let Judged {
         outcome,
         has_errors,
@@ -85,6 +93,13 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
             || score.is_some_and(|it| !it.passed)
             || (args.strict && !outcome.skipped.is_empty()),
     ))
+}
+
+/// What `check` would report.
+pub fn findings(repo: &Repo, args: &CheckArgs) -> Result<(Rules, Outcome)> {
+    let mut judged = Job { repo, args }.judge()?;
+    account_for_rules(&judged.rules, &mut judged.outcome);
+    Ok((judged.rules, judged.outcome))
 }
 
 impl Job<'_> {
@@ -153,6 +168,9 @@ impl Job<'_> {
 
     fn phase(&self) -> Phase {
         match self.args {
+            CheckArgs {
+                is_review: true, ..
+            } => Phase::Review,
             _ if ci::Provider::detect().is_some() && !is_in_commit() => Phase::Ci,
             CheckArgs { staged: true, .. } => Phase::Commit,
             CheckArgs { base: Some(_), .. } => Phase::Review,

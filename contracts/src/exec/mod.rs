@@ -1,7 +1,5 @@
 //! An `exec` step: a shell command, in a process group of its own.
 
-mod group;
-
 use std::io::{self, Read};
 use std::path::Path;
 use std::process::{Child, ExitStatus, Stdio};
@@ -10,7 +8,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crate::run::{Answer, Captured, MOST_BYTES, Trouble};
-use group::Interrupts;
+use holdto_process::{self as group, Interrupts};
 
 const POLL: Duration = Duration::from_millis(2);
 

@@ -20,6 +20,7 @@ use compact_str::CompactString;
 
 use crate::checkset::{Field, Flag, Role};
 
+pub use grammar::recall_parses;
 pub use measure::measure;
 
 /// The stack that a thread needs to call [`parse`]. A file that nests too deeply for it is read on
@@ -55,15 +56,16 @@ pub fn parse(language: &str, path: &str, text: &str) -> Result<Tree, Unparsable>
     let builder = match language {
         "javascript" | "typescript" => javascript::read(language == "typescript", path, text),
         "rust" => rust::read(text),
-        _ => grammar::named(language)
-            .ok_or_else(|| Unparsable::Unsupported(language.to_owned()))?
-            .read(text),
+        _ => {
+            let unsupported = || Unparsable::Unsupported(language.to_owned());
+            return grammar::named(language).ok_or_else(unsupported)?.tree(text);
+        }
     };
     Ok(builder?.finish(text))
 }
 
 /// The nodes of a file in source order, each before its descendants. The first is the file itself.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Tree {
     pub nodes: Vec<Node>,
     /// Byte ranges that the parser could not read, in order.
@@ -90,7 +92,7 @@ impl Tree {
 }
 
 /// One construct.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Node {
     pub role: Role,
     /// In bytes. It covers the node's decorators, and every descendant. Siblings never overlap.

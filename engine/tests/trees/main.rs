@@ -2,6 +2,7 @@
 
 mod examples;
 mod faults;
+mod recall;
 
 use holdto_engine::tree::Tree;
 

@@ -1,11 +1,19 @@
 //! The history of findings, and the commands that work on it.
 
+mod fixes;
+#[cfg(unix)]
+mod model;
 mod recording;
+mod replay;
+mod review;
+mod stats;
 mod storage;
+#[cfg(unix)]
+mod terminal;
 
 use serde_json::Value;
 
-use crate::project::Project;
+use crate::project::{Project, Run};
 
 pub const HISTORY: &str = ".git/holdto/history.jsonl";
 
@@ -32,4 +40,24 @@ pub fn events(project: &Project) -> Vec<String> {
         words.into_iter().flatten().collect::<Vec<_>>().join(" ")
     };
     entries(project).iter().map(event).collect()
+}
+
+/// Commits all, as written on a day of January 2026.
+pub fn commit_on(project: &Project, day: u32, message: &str) {
+    let date = format!("--date=2026-01-{day:02}T12:00:00Z");
+    project
+        .git(&["add", "-A"])
+        .git(&["commit", "-q", &date, "-m", message]);
+}
+
+pub fn stats(project: &Project, args: &[&str]) -> Value {
+    project
+        .run(&[&["stats", "--format", "json"], args].concat())
+        .exits(0)
+        .json()
+}
+
+/// `holdto review --format json`.
+pub fn review(project: &Project, args: &[&str]) -> Run {
+    project.run(&[&["review", "--format", "json"], args].concat())
 }

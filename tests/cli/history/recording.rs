@@ -243,3 +243,18 @@ fn wrong_settings_are_errors_with_their_line() {
             .says(message);
     }
 }
+
+#[test]
+fn a_finding_in_data_is_fixed_when_another_file_mends_it() {
+    let project = Project::new();
+    let check = "[[check]]\nid = 'own-id'\npaths = '*.json'\nvalue = 'id'\nunique = 'across-files'";
+    project
+        .write(CONFIG, check)
+        .write("a.json", r#"{"id": 1}"#)
+        .commit();
+    project.write("b.json", r#"{"id": 1}"#).check(&[]).exits(1);
+    project.commit().check(&[]).exits(0);
+    assert_eq!(events(&project), ["found b.json edit"]);
+    project.write("a.json", r#"{"id": 2}"#).check(&[]).exits(0);
+    assert_eq!(events(&project)[1..], ["fixed b.json"]);
+}

@@ -2,6 +2,7 @@
 
 mod paths;
 mod reader;
+mod recall;
 mod selector;
 mod syntax;
 mod table;
@@ -11,10 +12,11 @@ use std::sync::OnceLock;
 
 use tree_sitter::Language;
 
+pub use self::recall::recall_parses;
 use self::syntax::Syntax;
 use self::table::Table;
 use super::builder::Builder;
-use super::{Unparsable, repair};
+use super::{Tree, Unparsable, repair};
 
 /// A grammar and its table, which is loaded when a file first needs it.
 pub(super) struct Grammar {
@@ -54,7 +56,11 @@ pub(super) fn named(name: &str) -> Option<&'static Grammar> {
 }
 
 impl Grammar {
-    pub(super) fn read(&self, text: &str) -> Result<Builder, Unparsable> {
+    pub(super) fn tree(&self, text: &str) -> Result<Tree, Unparsable> {
+        recall::tree(self.name, text, || Ok(self.read(text)?.finish(text)))
+    }
+
+    fn read(&self, text: &str) -> Result<Builder, Unparsable> {
         let table = self.table()?;
         let (first, is_fragment) = self.read_as_is(text)?;
         if first.unparsed.is_empty() && !is_fragment {

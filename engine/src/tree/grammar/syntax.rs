@@ -4,6 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use tree_sitter::{Language, ParseOptions, ParseState, Parser};
 
+use super::recall;
 use crate::tree::Unparsable;
 
 /// An index into [`Syntax::items`].
@@ -44,7 +45,7 @@ impl<'a> Syntax<'a> {
         comment_kinds: &[u16],
         text: &'a str,
     ) -> Result<Self, Unparsable> {
-        let tree = parse_within_budget(grammar, text)?;
+        let tree = recall::parse(grammar, text, |old| parse_within_budget(grammar, text, old))?;
         let root = tree.root_node();
         let mut syntax = Syntax {
             text,
@@ -186,7 +187,11 @@ impl<'a> Syntax<'a> {
 }
 
 /// Recovering from errors can take tree-sitter quadratic time, so its steps are counted.
-fn parse_within_budget(grammar: &Language, text: &str) -> Result<tree_sitter::Tree, Unparsable> {
+fn parse_within_budget(
+    grammar: &Language,
+    text: &str,
+    old: Option<&tree_sitter::Tree>,
+) -> Result<tree_sitter::Tree, Unparsable> {
     let mut parser = Parser::new();
     parser
         .set_language(grammar)
@@ -205,7 +210,7 @@ fn parse_within_budget(grammar: &Language, text: &str) -> Result<tree_sitter::Tr
     parser
         .parse_with_options(
             &mut read,
-            None,
+            old,
             Some(ParseOptions::new().progress_callback(&mut count)),
         )
         .ok_or_else(|| Unparsable::Parser("the code has too many errors".into()))

@@ -1,4 +1,6 @@
 //! Starting a shell, and ending it with all that it started.
+//!
+//! This crate is internal to holdto and has no stable API.
 
 pub use platform::{Interrupts, ask_to_end, has_ended, kill, shell};
 
