@@ -29,6 +29,8 @@ pub struct Case {
     pub sources: Vec<Source>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub suggested_fix: Option<Edit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub owner: Option<String>,
     #[serde(flatten)]
     pub opinion: Option<Opinion>,
     pub decision: Option<Decision>,
@@ -63,6 +65,7 @@ impl Case {
             action: check.action.clone(),
             sources: sources.iter().copied().cloned().collect(),
             suggested_fix: finding.fix.clone(),
+            owner: finding.owner.clone(),
             excerpt: finding.excerpt.clone(),
             ..Self::of_entry(&Entry::found(item, Phase::Review))
         }
@@ -91,6 +94,7 @@ impl Case {
             fingerprint: entry.fingerprint.clone(),
             sources: Vec::new(),
             suggested_fix: None,
+            owner: None,
             opinion,
             decision: None,
             notes: Vec::new(),

@@ -233,6 +233,9 @@ fn decide(
     }
     out += &asides("dropped", dropped);
     out += &asides("skipped", skipped);
+    if desk.cases.is_empty() && !skipped.is_empty() {
+        return terminal::print(&(out + "No findings in what was not skipped.\n"));
+    }
     terminal::print(&(out + &summary(&desk.cases, args)))
 }
 
@@ -255,7 +258,7 @@ fn asides(label: &str, all: &[Skipped]) -> String {
 fn summary(cases: &[Case], args: &ReviewArgs) -> String {
     let undecided = cases.iter().filter(|it| it.decision.is_none()).count();
     match (cases.len(), undecided) {
-        (0, _) if args.open || args.all || !args.id.is_empty() => {
+        (0, _) if args.open || args.all || !args.id.is_empty() || args.with.is_some() => {
             "No findings to review.\n".to_owned()
         }
         (0, _) => "No findings to review. `--open` takes those on record, and `--all` every one.\n"

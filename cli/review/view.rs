@@ -103,6 +103,7 @@ pub fn in_full(case: &Case, scanner: &Scanner<'_>) -> String {
             ),
         );
     }
+    out.extend(case.owner.iter().map(|it| remark("owner", it)));
     if !case.action.is_empty() {
         out += &remark("help", &case.action);
     }

@@ -97,8 +97,10 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
 
 /// What `check` would report.
 pub fn findings(repo: &Repo, args: &CheckArgs) -> Result<(Rules, Outcome)> {
-    let mut judged = Job { repo, args }.judge()?;
+    let job = Job { repo, args };
+    let mut judged = job.judge()?;
     account_for_rules(&judged.rules, &mut judged.outcome);
+    owners::assign(&mut judged.outcome, &judged.rules.checkset, &job.owners()?);
     Ok((judged.rules, judged.outcome))
 }
 

@@ -47,7 +47,7 @@ impl Job<'_> {
     }
 
     /// With `--rules-from`, a change cannot choose its own reviewers.
-    fn owners(&self) -> Result<Owners> {
+    pub(super) fn owners(&self) -> Result<Owners> {
         let Some(revision) = &self.args.rules_from else {
             return Ok(Owners::read(&OnDisk {
                 tree: &self.repo.tree,

@@ -46,6 +46,13 @@ pub fn ask(command: &str, prompt: &str, domain: &str, seconds: u32) -> Result<St
         "it failed ({status}), and printed {}",
         quoted(last)
     );
+    // A pipeline ends well even if its first program did not.
+    let is_silent = output.trim().is_empty() && !last.trim().is_empty();
+    ensure!(
+        !is_silent,
+        "it printed only this, on standard error: {}",
+        quoted(last)
+    );
     Ok(output)
 }
 

@@ -85,6 +85,7 @@ fn sort(id: &str) -> Option<Check> {
         scope: Scope::default(),
         rule: Rule::FilePath(PathRule::default()),
         secret: false,
+        fix: Vec::new(),
         sources: Vec::new(),
     })
 }
@@ -125,5 +126,6 @@ fn placed(fault: Fault, line: &str) -> Finding {
         detail: Some(fault.detail),
         fingerprint: String::new(),
         owner: None,
+        fix: None,
     }
 }

@@ -137,6 +137,7 @@ fn garbage_and_failure_are_never_a_pass() {
             "out of credit",
         ),
         ("no-such-model", "not found"),
+        ("no-such-model | cat", "not found"),
         ("yes", "printed too much"),
     ] {
         let run = review(&project, &["--with", command])
