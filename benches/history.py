@@ -80,7 +80,9 @@ def disagreements(holdto: Path, repo: Path, sampled: int) -> int:
         flags = ("--base=HEAD^", f"--rules-from={rules}", "--format=json", "--fail-on=never")
         checked = json.loads(output(holdto, "check", *flags, cwd=repo))["findings"]
         total += len(checked)
-        ours, theirs = (sorted(it["fingerprint"] for it in x) for x in (found.get(commit, []), checked))
+        ours, theirs = (
+            sorted(it["fingerprint"] for it in x) for x in (found.get(commit, []), checked)
+        )
         if ours != theirs:
             wrong += 1
             say(f"{commit}: replay has {len(ours)} findings, and check {len(theirs)}")
