@@ -68,10 +68,12 @@ impl History {
             .collect();
 
         let mut open: BTreeMap<String, Vec<Open>> = BTreeMap::new();
-        for one in self.open_in(&Vec::from_iter(paths))? {
-            recording
-                .unknown
-                .retain(|it| it.fingerprint != one.fingerprint);
+        let all = self.open_in(&Vec::from_iter(paths))?;
+        let known = fingerprints(&all);
+        recording
+            .unknown
+            .retain(|it| !known.contains(it.fingerprint.as_str()));
+        for one in all {
             let file = one.file.clone().unwrap_or_default();
             open.entry(file).or_default().push(one);
         }
@@ -85,7 +87,8 @@ impl History {
             };
             let stamp = watchlist::stamp(run.repo, path);
             let ended = recording.settle(path, open);
-            let is_left = |it: &&Open| !ended.iter().any(|end| end.fingerprint == it.fingerprint);
+            let ends: HashSet<_> = ended.iter().map(|it| &it.fingerprint).collect();
+            let is_left = |it: &&Open| !ends.contains(&it.fingerprint);
             let left: Vec<_> = open.iter().filter(is_left).collect();
             if left.iter().any(|it| recording.is_own(it)) {
                 let is_final = left.iter().all(|it| recording.is_settled_by_content(it));
@@ -217,10 +220,11 @@ impl<'a> Recording<'a> {
                 && (self.is_own(it) || before.contains(&it.fingerprint))
         });
         let gone: Vec<Trace> = due.into_iter().map(Trace::from).collect();
-        let mut arrived = traces(&now);
+        let checks: HashSet<_> = gone.iter().map(|it| &it.check).collect();
+        let (known, mut arrived) = (fingerprints(open), traces(&now));
         arrived.retain(|it| {
-            gone.iter().any(|old| old.check == it.check)
-                && !open.iter().any(|known| known.fingerprint == it.fingerprint)
+            checks.contains(&it.check)
+                && !known.contains(it.fingerprint.as_str())
                 && !before.contains(&it.fingerprint)
         });
         // Git cannot tell where a file went that it never had.
@@ -253,6 +257,10 @@ impl<'a> Recording<'a> {
         let rules = Rules::load(self.run.repo, &folders_above([path])).ok()?;
         Some(only(&rules.checkset))
     }
+}
+
+fn fingerprints(open: &[Open]) -> HashSet<&str> {
+    open.iter().map(|it| it.fingerprint.as_str()).collect()
 }
 
 /// Its findings stand on the file that states the rule.

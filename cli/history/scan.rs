@@ -1,5 +1,6 @@
 //! Scans one text in full, as if a file of the work tree held it.
 
+use std::collections::HashSet;
 use std::io;
 use std::sync::OnceLock;
 
@@ -91,7 +92,8 @@ impl<'a> Scanner<'a> {
         let disarmed = text.replace(SUPPRESSION, DISARMED);
         let mut all = self.scan(path, disarmed.as_bytes()).findings;
         let place = |it: &Finding| (it.checks[0], it.line, it.column);
-        all.retain(|one| !shown.iter().any(|it| place(it) == place(one)));
+        let shown: HashSet<_> = shown.iter().map(place).collect();
+        all.retain(|it| !shown.contains(&place(it)));
         all
     }
 }

@@ -36,8 +36,7 @@ pub fn sparkline(values: &[usize]) -> String {
 }
 
 /// Findings and fixes, side by side.
-pub fn weeks(all: &[Week]) -> String {
-    let last = weeks::last(all);
+pub fn weeks(all: &[Week], last: i64) -> String {
     let span = (last + 1 - all.first().map_or(last, |it| it.number)).max(weeks::RECENT as i64);
     let step = (span + MOST_BARS - 1) / MOST_BARS;
     let length = (span + step - 1) / step;

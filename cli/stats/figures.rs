@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::weeks::{self, Trend, Week};
 use crate::history::ledger::{self, Record};
-use crate::history::{BY_REVIEW, Contents, Decision, Event};
+use crate::history::{BY_REVIEW, Contents, Decision, Event, Phase};
 use crate::replay::can_replay;
 
 /// Deeper folders count for the one above them.
@@ -33,6 +33,8 @@ pub struct Figures {
     pub by_phase: Vec<Row>,
     /// Only those in which something happened.
     pub weeks: Vec<Week>,
+    #[serde(skip)]
+    pub last_week: i64,
     pub trend: Option<Trend>,
     pub likely_false_positives: Vec<CheckRow>,
     pub could_become_rules: Vec<CheckRow>,
@@ -85,6 +87,12 @@ pub struct Idle {
     pub can_replay: bool,
 }
 
+#[derive(Clone, Copy)]
+pub struct Period {
+    pub since: Option<Timestamp>,
+    pub last_commit: Option<Timestamp>,
+}
+
 impl Tally {
     pub fn of(records: &[&Record<'_>]) -> Self {
         let decided = |wanted| {
@@ -128,7 +136,7 @@ impl Tally {
     pub fn is_noise(records: &[&Record<'_>], min_evidence: usize) -> bool {
         let dismissed = records.iter().filter(|it| it.is_dismissed()).count();
         let is_heeded = |it: &&&Record<'_>| {
-            let was_shown = it.phase != crate::history::Phase::Replay;
+            let was_shown = it.phase != Phase::Replay;
             !it.is_dismissed() && (it.decision.is_some() || (was_shown && it.fixed_at().is_some()))
         };
         dismissed >= min_evidence && dismissed >= records.iter().filter(is_heeded).count()
@@ -139,7 +147,7 @@ impl Figures {
     pub fn of(
         history: &Contents,
         checks: &[Check],
-        since: Option<Timestamp>,
+        Period { since, last_commit }: Period,
         min_evidence: usize,
     ) -> Self {
         let all = ledger::records(&history.entries);
@@ -155,7 +163,7 @@ impl Figures {
         let enough =
             records.len() >= min_evidence || (since.is_none() && commits_replayed >= min_evidence);
         let weeks = weeks::of(&records);
-        let last_week = weeks::last(&weeks);
+        let last_week = weeks::last(&weeks, last_commit);
 
         let (mut by_check, mut likely_false_positives) = (Vec::new(), Vec::new());
         for (name, own) in grouped(&records, |it| it.first.check.as_str()) {
@@ -190,7 +198,8 @@ impl Figures {
                 .into_iter()
                 .map(row)
                 .collect(),
-            trend: weeks::trend(&weeks).filter(|_| enough),
+            trend: weeks::trend(&weeks, last_week).filter(|_| enough),
+            last_week,
             weeks,
             likely_false_positives,
             could_become_rules: by_check.iter().filter(recurs).cloned().collect(),

@@ -24,12 +24,12 @@ pub fn render(figures: &Figures, name: &str) -> String {
             .map(|it| format!("<p>{}</p>", words::trend(it)));
         body += &section(
             "By week",
-            &(trend.collect::<String>() + &chart::weeks(&figures.weeks)),
+            &(trend.collect::<String>() + &chart::weeks(&figures.weeks, figures.last_week)),
         );
         body += &section("By check", &checks(&figures.by_check));
+        body += &section("By folder", &breakdown("folder", &figures.by_folder));
         let breakdowns = [
             section("By category", &breakdown("category", &figures.by_category)),
-            section("By folder", &breakdown("folder", &figures.by_folder)),
             section("By severity", &breakdown("severity", &figures.by_severity)),
             section("By phase", &breakdown("phase", &figures.by_phase)),
         ];

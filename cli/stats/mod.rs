@@ -16,10 +16,10 @@ use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp};
 
 use crate::history::{Contents, History, HistoryArg};
-use crate::repo::Repo;
+use crate::repo::{Git, Repo};
 use crate::rules::Rules;
 use crate::{Status, terminal};
-use figures::Figures;
+use figures::{Figures, Period};
 pub use figures::{Tally, grouped};
 
 pub const EXAMPLES: &str = "\
@@ -68,12 +68,12 @@ pub fn run(args: &StatsArgs) -> Result<Status> {
         .map(|_| Rules::everywhere(&repo))
         .transpose()?;
     let checks = rules.map(|it| it.checkset.checks).unwrap_or_default();
-    let figures = Figures::of(
-        &contents,
-        &checks,
-        args.since,
-        history.settings.min_evidence,
-    );
+    let own_git = repo.git.as_ref().filter(|_| args.history.is_empty());
+    let period = Period {
+        since: args.since,
+        last_commit: own_git.and_then(last_commit),
+    };
+    let figures = Figures::of(&contents, &checks, period, history.settings.min_evidence);
     let name = repo
         .tree
         .root()
@@ -86,6 +86,11 @@ pub fn run(args: &StatsArgs) -> Result<Status> {
         Format::Html => terminal::print(&html::render(&figures, &name))?,
     }
     Ok(Status::Passed)
+}
+
+fn last_commit(git: &Git) -> Option<Timestamp> {
+    let seconds = git.line(&["log", "-1", "--no-show-signature", "--format=%at"])?;
+    Timestamp::from_second(seconds.parse().ok()?).ok()
 }
 
 /// Dates are in UTC, like the weeks.

@@ -63,7 +63,7 @@ fn headline(figures: &Figures) -> String {
 }
 
 fn by_week(figures: &Figures) -> String {
-    let last = weeks::last(&figures.weeks);
+    let last = figures.last_week;
     let first = figures.weeks.first().map_or(last, |it| it.number);
     let length = usize::try_from(last - first + 1)
         .unwrap_or(1)

@@ -23,7 +23,7 @@ pub struct Week {
     pub fixed: usize,
 }
 
-/// The findings of the last weeks on record, and of as many before them.
+/// The findings of the last weeks, and of as many before them.
 #[derive(Clone, Copy, Serialize)]
 pub struct Trend {
     pub weeks: usize,
@@ -33,7 +33,7 @@ pub struct Trend {
     pub earlier: usize,
 }
 
-pub fn number(time: Timestamp) -> i64 {
+fn number(time: Timestamp) -> i64 {
     (time.as_second() - FIRST_MONDAY).div_euclid(7 * DAY)
 }
 
@@ -61,11 +61,15 @@ pub fn of(records: &[&Record<'_>]) -> Vec<Week> {
     numbered.collect()
 }
 
-/// The last week in which something happened. A wrong clock does not put it in the future.
-pub fn last(weeks: &[Week]) -> i64 {
+/// The last week in which anything was found, fixed or committed, so that weeks of clean commits
+/// count. A wrong clock does not put it in the future.
+pub fn last(weeks: &[Week], last_commit: Option<Timestamp>) -> i64 {
     let now = number(Timestamp::now());
-    let mut numbers = weeks.iter().map(|it| it.number);
-    numbers.rfind(|it| *it <= now).unwrap_or(now)
+    let numbers = weeks
+        .iter()
+        .map(|it| it.number)
+        .chain(last_commit.map(number));
+    numbers.filter(|it| *it <= now).max().unwrap_or(now)
 }
 
 pub fn recent(times: impl Iterator<Item = Timestamp>, last: i64) -> Vec<usize> {
@@ -85,8 +89,7 @@ pub fn series(counts: impl Iterator<Item = (i64, usize)>, last: i64, length: usi
 }
 
 /// A short history is cut in two equal halves, so that its start does not look like a rise.
-pub fn trend(weeks: &[Week]) -> Option<Trend> {
-    let last_week = last(weeks);
+pub fn trend(weeks: &[Week], last_week: i64) -> Option<Trend> {
     let span = usize::try_from(last_week - weeks.first()?.number + 1).ok()?;
     let half = Some((span / 2).min(RECENT)).filter(|half| *half > 0)?;
     let sums = series(

@@ -52,9 +52,9 @@ pub fn trend(trend: &Trend) -> String {
         std::cmp::Ordering::Greater => "up from",
     };
     let (findings, period) = (count(recent, "finding"), count(trend.weeks, "week"));
-    let end = weeks::monday(trend.last_week);
+    let start = weeks::monday(trend.last_week + 1 - trend.weeks as i64);
     format!(
-        "{findings} in the {period} to that of {end}, {direction} {earlier} in the {period} before."
+        "{findings} in the {period} from {start}, {direction} {earlier} in the {period} before."
     )
 }
 
@@ -125,7 +125,7 @@ pub fn advice(figures: &Figures) -> impl Iterator<Item = Advice<'_>> {
         },
         Advice {
             heading: "Never fired",
-            action: "Each is either kept by everyone or misread; `holdto explain ID` shows which.",
+            action: "Each is kept by everyone, or was misread: `holdto explain ID` shows how it was read.",
             items: figures.never_fired.iter().map(idle).collect(),
         },
     ];

@@ -1,6 +1,7 @@
 //! A scratch repository, and what holdto says in it.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
@@ -198,6 +199,23 @@ impl Run {
     pub fn files(&self) -> Vec<String> {
         self.column("findings", "file")
     }
+}
+
+/// `.ci/run` installs the programs that tests need. Without one, a test passes aloud, except in CI.
+pub fn lacks(program: &str) -> bool {
+    let path = std::env::var_os("PATH").unwrap();
+    if std::env::split_paths(&path).any(|folder| folder.join(program).exists()) {
+        return false;
+    }
+    assert!(
+        std::env::var_os("CI").is_none(),
+        "{program} is not on the PATH"
+    );
+    let test = std::thread::current().name().unwrap_or_default().to_owned();
+    let warning = format!("\nNOT RUN: {test} needs {program} on the PATH; .ci/run installs it\n");
+    // The test harness would swallow `eprintln!`.
+    std::io::stderr().write_all(warning.as_bytes()).unwrap();
+    true
 }
 
 /// Compares with a file of this repository. `UPDATE_FIXTURES=1` rewrites the file instead.

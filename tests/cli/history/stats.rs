@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{HISTORY, stats};
+use super::{HISTORY, commit_on, stats};
 use crate::project::{CONFIG, Project, Run, assert_fixture};
 
 /// A history in the first stored format, with every event and field. It must never be rewritten.
@@ -56,6 +56,14 @@ fn a_stored_history_gives_these_figures() {
         "tests/cli/fixtures/stats.txt",
         &project.run(&["stats"]).stdout,
     );
+}
+
+#[test]
+fn weeks_of_clean_commits_count_in_the_trend() {
+    let project = with_history();
+    commit_on(&project, 28, "Save");
+    let trend = json!({ "weeks": 2, "last_week": "2026-01-26", "recent": 0, "earlier": 9 });
+    assert_eq!(stats(&project, &[])["trend"], trend);
 }
 
 #[test]
@@ -176,14 +184,12 @@ fn markup_stays_text_on_a_page_that_loads_nothing() {
 fn a_browser_reads_the_page_so_too() {
     use std::os::unix::fs::MetadataExt;
 
-    let (project, page) = page_with_markup();
-    if project
-        .command("chromium", &["--version"])
-        .output()
-        .is_err()
-    {
-        return eprintln!("NOT RUN: it needs chromium on the PATH");
+    use crate::project::lacks;
+
+    if lacks("chromium") {
+        return;
     }
+    let (project, page) = page_with_markup();
     project.write("page.html", page);
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
                  --disable-component-update --disable-sync --user-data-dir=../browser --dump-dom";

@@ -1,11 +1,11 @@
 //! husky, lefthook and the pre-commit framework: the real programs, where they are installed.
 
-use std::io::Write;
 use std::path::Path;
 
 use super::{
     assert_gated, assert_reversible, commit, init, legacy, run, without_holdto, write_program,
 };
+use crate::project::lacks;
 use crate::project::{Project, Run};
 
 const PRE_COMMIT: &str = ".pre-commit-config.yaml";
@@ -23,23 +23,6 @@ repos:
 fail_fast: false
 ";
 const OWN_LEFTHOOK: &str = "# Ours.\npre-commit:\n    jobs:\n        - run: echo own-hook\n";
-
-/// `.ci/run` installs these programs. Without one, a test passes aloud, except in CI.
-fn lacks(program: &str) -> bool {
-    let path = std::env::var_os("PATH").unwrap();
-    if std::env::split_paths(&path).any(|folder| folder.join(program).exists()) {
-        return false;
-    }
-    assert!(
-        std::env::var_os("CI").is_none(),
-        "{program} is not on the PATH"
-    );
-    let test = std::thread::current().name().unwrap_or_default().to_owned();
-    let warning = format!("\nNOT RUN: {test} needs {program} on the PATH; .ci/run installs it\n");
-    // The test harness would swallow `eprintln!`.
-    std::io::stderr().write_all(warning.as_bytes()).unwrap();
-    true
-}
 
 /// holdto's hooks and the project's own all fire, and `doctor` finds holdto's in `place`.
 #[track_caller]
