@@ -108,6 +108,10 @@ pub struct Context {
     pub topic: Vec<Token>,
     pub commit: bool,
     pub test: bool,
+    /// The section is about what is posted, rather than about files.
+    pub posts: bool,
+    /// A title above announces rules, so that a bare fragment is one.
+    pub normative: bool,
     pub category: Option<Category>,
 }
 
@@ -118,6 +122,8 @@ impl Context {
         let mut context = self.mentioning(title);
         context.topic = title.iter().take(LONGEST_TOPIC).cloned().collect();
         context.special_topic = (!is_general(title)).then(|| quote(title));
+        context.posts |= !lexicon.posts.scan(title).is_empty();
+        context.normative |= !lexicon.norms.scan(title).is_empty();
         context.category = lexicon
             .categories
             .scan(title)
@@ -128,7 +134,7 @@ impl Context {
         context.places = narrow(&self.places, &places);
         let names_code = |token: &Token| {
             token.kind == tokens::Kind::Code
-                && shape::is_name(&token.text)
+                && (shape::is_name(&token.text) || shape::is_flag(&token.text))
                 && !shape::is_path(&token.text)
                 && !shape::is_command(&token.text)
         };
@@ -136,7 +142,16 @@ impl Context {
         // "The schema is for docs only" heads rules on the schema.
         let has = |word: &str| title.iter().any(|token| token.text == word);
         let names_a_purpose = (has("is") || has("are")) && has("only");
-        if about_code || names_a_purpose || !lexicon.situations.scan(title).is_empty() {
+        // "`style.md`: tabs, type hints" says what that page covers.
+        let is_page =
+            |token: &Token| token.kind == tokens::Kind::Code && token.text.ends_with(".md");
+        let about_code =
+            about_code || matches!(title, [only] if is_page(only) && !self.topic.is_empty());
+        // "Adding a payment provider" heads steps for that alone.
+        let is_recipe =
+            context.special_topic.is_some() && lexicon.recipes.longest_at(title, 0).is_some();
+        if about_code || is_recipe || names_a_purpose || !lexicon.situations.scan(title).is_empty()
+        {
             context.narrowed_by = Some(quote(title));
         }
         context
@@ -174,7 +189,7 @@ impl Context {
 }
 
 /// Whether every word of a title is a general one, a category or a place.
-fn is_general(title: &[Token]) -> bool {
+pub fn is_general(title: &[Token]) -> bool {
     let rulesets = rulesets();
     let lexicon = &rulesets.lexicon;
     let tags = lexicon.tags(title).into_iter().map(|(_, span)| span);
@@ -204,6 +219,7 @@ fn is_general(title: &[Token]) -> bool {
         matches!(token.kind, tokens::Kind::Punctuation | tokens::Kind::Number)
             || lists(&lexicon.title_words, &token.key)
             || shape::is_path(&token.text)
+            || token.is_version()
     };
     title
         .iter()
@@ -225,12 +241,17 @@ pub fn narrow(outer: &[Place], inner: &[Place]) -> Vec<Place> {
 
 /// In "Formatting (`rustfmt.toml`)", the file is where the rules come from, not where they apply.
 fn names_code(path: &str) -> bool {
-    let is_one_file =
-        !path.contains('*') && shape::is_path(path.rsplit('/').next().unwrap_or_default());
-    !is_one_file
+    !shape::is_one_file(path)
         || !path.contains("config")
             && !path.starts_with('.')
             && language::of(path, b"").is_some_and(language::Language::is_source)
+}
+
+/// In a file on Python, "Components" are no React components.
+fn could_exist(place: &Place, facts: &Facts) -> bool {
+    let is_of_scripts = place.paths.iter().any(|glob| glob.contains("tsx"));
+    let languages = facts.languages();
+    !is_of_scripts || languages.is_empty() || languages.iter().any(|name| name == "typescript")
 }
 
 /// A title's languages and paths always narrow. Other places do unless it lists several topics.
@@ -274,6 +295,7 @@ fn title_places(title: &[Token], facts: &Facts) -> Vec<Place> {
         } else if !is_list
             && !shows_samples
             && (place.only.is_some() || is_general)
+            && could_exist(place, facts)
             && others.paths.is_empty()
             && !place.commit
             && place.holds.is_empty()

@@ -1,7 +1,7 @@
 //! Says a table row as a sentence, by what its column headers mean.
 
 use crate::rulesets::{Column, rulesets};
-use crate::tokens::tokenize;
+use crate::tokens::{Kind, tokenize};
 
 const LONGEST_LABEL: usize = 5;
 
@@ -13,6 +13,7 @@ pub fn sentence(header: &[String], cells: &[String]) -> String {
             .copied()
             .zip(cells.iter().map(|cell| cell.trim()))
             .filter(|(_, cell)| cell.contains(|c: char| c.is_alphabetic() || c == '`'))
+            .filter(|(_, cell)| !is_answer(cell))
     };
     let cell = |wanted: Column| {
         filled()
@@ -45,6 +46,15 @@ pub fn sentence(header: &[String], cells: &[String]) -> String {
         }
         cells => format!("{condition}{}", cells.join("; ")),
     }
+}
+
+/// "No" answers its column's question, and forbids nothing.
+fn is_answer(cell: &str) -> bool {
+    let tokens = tokenize(cell);
+    tokens.first().is_some_and(|first| first.key == "no")
+        && tokens
+            .get(1)
+            .is_none_or(|next| next.kind == Kind::Punctuation)
 }
 
 fn column(title: &str) -> Option<Column> {

@@ -32,7 +32,15 @@ pub struct Clause {
 }
 
 pub fn split(tokens: &[Token]) -> Vec<Clause> {
-    let (main, asides) = without_parentheses(tokens);
+    let (mut main, asides) = without_parentheses(tokens);
+    // "A → B → C" lists steps, where one arrow leads to a remedy.
+    if main.iter().filter(|token| token.is("→")).count() > 1
+        && !main.iter().any(|token| token.is(",") || token.is(";"))
+    {
+        for arrow in main.iter_mut().filter(|token| token.is("→")) {
+            *arrow = Token::new(Kind::Punctuation, ",", arrow.span.clone());
+        }
+    }
     let mut clauses = Vec::new();
     let mut joint = Joint::Stop;
     for part in main.split_inclusive(|token| hard_joint(token).is_some()) {
@@ -112,7 +120,10 @@ fn attach<'a>(
         else {
             continue;
         };
-        let opens = lexicon.tag_at(aside, 0).map(|(tag, _)| tag);
+        // "(under 50 lines)" is a limit, and no place.
+        let is_limit = aside.get(1).is_some_and(|next| next.kind == Kind::Number);
+        let opens = (lexicon.tag_at(aside, 0).map(|(tag, _)| tag))
+            .filter(|tag| *tag != Tag::Preposition || !is_limit);
         let only_code = super::force::is_code_list(aside);
         let restricts = aside.last().is_some_and(|last| last.key == "only")
             && lexicon
@@ -317,8 +328,18 @@ fn boundary(
             Some((CONTRAST, span.end))
         }
         Some(Tag::ReplacedBy) => Some((Joint::Replacement, span.end)),
+        _ if before
+            .last()
+            .is_some_and(|last| last.is(",") || last.text == "but")
+            && names_replacement(&tokens[span.start..])
+            && said(&[Tag::Never, Tag::Avoid, Tag::Forbidden]) =>
+        {
+            Some((Joint::Stop, span.start))
+        }
         _ if token.is_literal() || before.is_empty() => None,
-        _ if token.key == "over" && !counts && chooses() => Some((CONTRAST, span.end)),
+        _ if token.key == "over" && !counts && (chooses() || is_motto(tokens, span.start)) => {
+            Some((CONTRAST, span.end))
+        }
         _ if token.key == "to"
             && said(&[Tag::Prefer])
             && before.len() > 1
@@ -326,6 +347,16 @@ fn boundary(
                 next.is_code() && before.last().is_some_and(Token::is_code)
                     || next.text.ends_with('s') && !lexicon.is_imperative(next) && before.len() <= 3
             }) =>
+        {
+            Some((CONTRAST, span.end))
+        }
+        _ if token.key == "without"
+            && chooses()
+            && rulesets()
+                .libraries
+                .phrases
+                .longest_at(tokens, span.end)
+                .is_some() =>
         {
             Some((CONTRAST, span.end))
         }
@@ -353,6 +384,33 @@ fn boundary(
         }
         _ => None,
     }
+}
+
+/// "Composition over inheritance" has no verb, and a few words on each side.
+fn is_motto(tokens: &[Token], over: usize) -> bool {
+    let lexicon = &rulesets().lexicon;
+    let (wanted, rejected) = (&tokens[..over], &tokens[over + 1..]);
+    let is_pair =
+        wanted.last().is_some_and(Token::is_code) == rejected.first().is_some_and(Token::is_code);
+    // In "range over maps", the one word is a verb.
+    let is_verb = matches!(wanted, [word] if !word.is_code() && !word.text.ends_with(['s', 'n']));
+    is_pair
+        && !is_verb
+        && wanted.len().max(rejected.len()) <= 3
+        && !wanted.iter().any(|word| lexicon.is_imperative(word))
+        && lexicon.tags(wanted).is_empty()
+}
+
+/// In "never `a`, just `b`" and "no `a`, take `b` instead", the last item is not forbidden.
+fn names_replacement(tokens: &[Token]) -> bool {
+    let item = tokens
+        .split(|token| token.is(","))
+        .next()
+        .unwrap_or_default();
+    let is = |token: Option<&Token>, word: &str| {
+        token.is_some_and(|it| it.kind == Kind::Word && it.text == word)
+    };
+    is(item.first(), "just") || is(item.last(), "instead")
 }
 
 /// In "never import, use or copy X", the second verb is still forbidden.

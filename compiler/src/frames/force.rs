@@ -6,6 +6,9 @@ use super::{Force, Frame, Lead};
 use crate::rulesets::{Bound, Tag, rulesets};
 use crate::tokens::{Kind, Token, quote};
 
+/// In tokens: how far after "unless" the word that speaks of consent may stand.
+const LONGEST_CONSENT: usize = 8;
+
 pub fn read(tokens: Vec<Token>, asides: Vec<Vec<Token>>) -> Frame {
     let start = tokens
         .iter()
@@ -38,6 +41,10 @@ pub fn read(tokens: Vec<Token>, asides: Vec<Vec<Token>>) -> Frame {
         }
     }
     take_force(tokens, &mut frame);
+    // "No `a` (only in tests)" says where it may stand.
+    let allows = |words: &mut Vec<Token>| frame.force == Force::Forbid && words[0].key == "only";
+    let allowed: Vec<_> = frame.adjuncts.extract_if(.., allows).collect();
+    frame.exceptions.extend(allowed);
     let softened = frame.adjuncts.iter().chain([&frame.tokens]).any(|tokens| {
         rulesets()
             .lexicon
@@ -45,7 +52,7 @@ pub fn read(tokens: Vec<Token>, asides: Vec<Vec<Token>>) -> Frame {
             .iter()
             .any(|(tag, _)| *tag == Tag::Soften)
     });
-    frame.firm &= !softened;
+    frame.firm &= !softened && !frame.needs_consent;
     if frame.force == Force::Forbid
         && let Some((_, span)) = rulesets().lexicon.insufficient.scan(&frame.tokens).first()
     {
@@ -88,6 +95,10 @@ fn set_apart(tokens: Vec<Token>, frame: &mut Frame) -> Vec<Token> {
                 frame.hedge.clone_from(&frame.escape);
                 end
             }
+            Some(Tag::Except | Tag::Condition) if asks_for_consent(&tokens[at..]) => {
+                frame.needs_consent = true;
+                tokens.len()
+            }
             Some(Tag::Except) => {
                 let stop = until(&|tag, _| {
                     tag == Tag::Forbidden || tag == Tag::Required && kept.is_empty()
@@ -116,6 +127,13 @@ fn set_apart(tokens: Vec<Token>, frame: &mut Frame) -> Vec<Token> {
     kept
 }
 
+/// Whether `tokens` open with "unless asked", "without approval" or the like.
+fn asks_for_consent(tokens: &[Token]) -> bool {
+    let head = &tokens[..tokens.len().min(LONGEST_CONSENT)];
+    ["without", "unless"].contains(&head[0].key.as_str())
+        && !rulesets().lexicon.consents.scan(head).is_empty()
+}
+
 fn take_force(tokens: Vec<Token>, frame: &mut Frame) {
     let lexicon = &rulesets().lexicon;
     let tags = lexicon.tags(&tokens);
@@ -137,7 +155,7 @@ fn take_force(tokens: Vec<Token>, frame: &mut Frame) {
     } else if let Some(verb) =
         first_content(&tokens, &tags).filter(|&at| lexicon.is_imperative(&tokens[at]))
     {
-        let replaces = tokens[verb].key == "replac";
+        let replaces = ["replac", "skip"].contains(&tokens[verb].key.as_str());
         frame.force = if replaces {
             Force::Forbid
         } else {
@@ -197,13 +215,25 @@ fn apply_word(
     let lexicon = &rulesets().lexicon;
     (frame.force, frame.firm) = tag.force().unwrap_or_default();
     frame.firm |= frame.force != Force::Permit && forceful.iter().any(|(tag, _)| *tag == Tag::Must);
+    // "Default to no comments" leaves room for some.
+    if let Some((_, words)) = forceful
+        .iter()
+        .find(|(other, at)| *other == Tag::Prefer && at.end <= span.start)
+        .filter(|_| frame.force == Force::Forbid)
+    {
+        frame.firm = false;
+        let by_default = tokens[words.start].key == "default";
+        frame.hedge = (frame.hedge.take()).or(by_default.then(|| quote(&tokens[words.clone()])));
+    }
     frame.advises = !frame.firm;
     let is_negative = |tag: Tag| matches!(tag.force(), Some((Force::Forbid, _)));
+    // "❌ Never" says it twice.
+    let is_marked = |at: &Range<usize>| tokens[span.start].text == "❌" && at.start == span.end;
     // A second negative stays among the words, where nothing accounts for it.
     dropped.extend(
         forceful
             .iter()
-            .filter(|(other, at)| at == span || !is_negative(*other))
+            .filter(|(other, at)| at == span || !is_negative(*other) || is_marked(at))
             .map(|(_, span)| span.clone()),
     );
     // In "no file may exceed", the subject follows the negative.
@@ -224,7 +254,7 @@ fn apply_word(
     let pivot = last.start.max(span.start);
     frame.nominal = modal.is_none()
         && !matches!(
-            tokens[span.end - 1].key.as_str(),
+            tokens[last.end.max(span.end) - 1].key.as_str(),
             "not" | "never" | "must" | "should" | "always" | "to"
         );
     frame.passive = (tag.is_predicate() && span.start > 0)

@@ -6,8 +6,9 @@ mod force;
 use std::ops::Range;
 
 use clauses::{Clause, Joint};
+pub use force::is_code_list;
 
-use crate::rulesets::{Bound, Tag, rulesets};
+use crate::rulesets::{Bound, Tag, lists, rulesets};
 use crate::tokens::{Kind, Token, quote};
 
 /// More clauses than this make a sentence a description.
@@ -52,14 +53,20 @@ pub struct Frame {
     pub only: Option<usize>,
     /// What stood before a colon or a dash: "Constants: …".
     pub label: Vec<Token>,
+    /// The label, if it is a title that gives no order.
+    pub title: Vec<Token>,
     /// The frame is itself a label.
     pub is_label: bool,
     /// Phrases that say where or when, apart from the clause: "In tests, …", "(in `src/`)".
     pub adjuncts: Vec<Vec<Token>>,
+    /// For what is rejected, the phrases that say what it and its replacement are for: "To log, …".
+    pub aims: Vec<Vec<Token>>,
     pub exceptions: Vec<Vec<Token>>,
     pub examples: Vec<Token>,
     /// Words that leave the rule to judgment: "where possible".
     pub hedge: Option<String>,
+    /// It holds "unless asked".
+    pub needs_consent: bool,
     /// Words that open a way round the rules before them: "if you must".
     pub escape: Option<String>,
     /// The frames whose scope and conditions hold for this one too.
@@ -98,6 +105,13 @@ impl Frame {
         parts.join("; ")
     }
 
+    /// Its words, with the folders that it cites for them: "Core (`lib/core/`)".
+    pub fn as_title(&self) -> Vec<Token> {
+        let is_folder = |token: &&Token| token.is_code() && token.text.ends_with('/');
+        let folders = self.examples.iter().filter(is_folder);
+        self.tokens.iter().chain(folders).cloned().collect()
+    }
+
     /// The force that this frame passes on, if it names no object of its own: "Never do these:".
     pub fn as_lead(&self) -> Option<Lead> {
         let lexicon = &rulesets().lexicon;
@@ -119,7 +133,7 @@ impl Frame {
                 .chain(hints.iter().map(|(_, span)| span));
             token.kind == Kind::Punctuation
                 || spans.into_iter().any(|span| span.contains(&at))
-                || crate::rulesets::lists(&lexicon.title_words, &token.key)
+                || lists(&lexicon.title_words, &token.key)
         });
         let has_subject = !self.passive
             && self.tokens[..self.pivot]
@@ -145,8 +159,9 @@ impl Frame {
 /// The frames of a sentence. `lead` is the force that its surroundings give it.
 pub fn frames(sentence: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
     let mut frames: Vec<Frame> = Vec::new();
-    let mut label = Vec::new();
+    let (mut label, mut title) = (Vec::new(), Vec::new());
     let mut fronted: Vec<Vec<Token>> = Vec::new();
+    let mut subject: Option<Vec<Token>> = None;
     // The last frame that is not in parentheses.
     let mut main: Option<usize> = None;
     for clause in clauses::split(sentence).into_iter().take(MOST_CLAUSES) {
@@ -166,29 +181,15 @@ pub fn frames(sentence: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
             if continues_statement(host, &frame, sentence) {
                 frame.force = Force::Permit;
             }
-            // In "tests must be quick; no `a`", the second clause is about tests too.
-            if frame.pivot == 0
-                && joint != Joint::Colon
-                && (!host.passive
-                    || host.force == Force::Require
-                        && host.tokens.first().is_some_and(|first| first.key == "test"))
-                && host.force != Force::Neutral
-                && host.pivot > 0
-                && !["is", "ar"].contains(&host.tokens[host.pivot - 1].key.as_str())
-                && !matches!(joint, Joint::Aside | Joint::Contrast { .. })
-            {
-                frame.adjuncts.push(host.tokens[..host.pivot].to_vec());
+            if !matches!(joint, Joint::Aside | Joint::Contrast { .. }) {
+                let goes_on = host.force == Force::Forbid && frame.nominal;
+                subject = lasting_subject(host)
+                    .or(subject.filter(|_| goes_on))
+                    .filter(|_| frame.pivot == 0 && joint != Joint::Colon);
+                frame.adjuncts.extend(subject.clone());
             }
             let titled = joint == Joint::Colon || (joint == Joint::Dash && index == 1);
-            // "Type hints:" opens with a verb, but is a label.
-            let place = rulesets().places.phrases.longest_at(&host.tokens, 0);
-            if joint == Joint::Colon
-                && host.force == Force::Require
-                && !host.firm
-                && !host.advises
-                && !host.inherited
-                && place.is_some_and(|(_, end)| end > 1 && end == host.tokens.len())
-            {
+            if joint == Joint::Colon && is_noun_phrase(host) {
                 host.force = Force::Neutral;
             }
             if let Some(passed) = host.as_lead().filter(|_| joint == Joint::Colon) {
@@ -198,12 +199,14 @@ pub fn frames(sentence: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
             } else if titled && host.force == Force::Neutral {
                 host.is_label = true;
                 label.clone_from(&host.tokens);
+                title = host.as_title();
             } else if joint == Joint::Colon {
                 label.clone_from(&host.tokens);
                 frame.shares.extend(main);
             }
         }
         frame.label.clone_from(&label);
+        frame.title.clone_from(&title);
         match (joint, main) {
             (Joint::Contrast { aside }, Some(host)) => {
                 contrast(&mut frames, host, &mut frame, aside)
@@ -228,6 +231,25 @@ pub fn frames(sentence: &[Token], mut lead: Option<Lead>) -> Vec<Frame> {
         .for_each(|frame| frame.shares.retain(|&other| other < count));
     link_alternatives(&mut frames);
     frames
+}
+
+/// In "tests must be quick; no `a`", the second clause is about tests too.
+fn lasting_subject(host: &Frame) -> Option<Vec<Token>> {
+    let subject = &host.tokens[..host.pivot];
+    let is_agent = !host.passive || host.force == Force::Require && subject.first()?.key == "test";
+    let is_copula = ["is", "ar"].contains(&subject.last()?.key.as_str());
+    (is_agent && !is_copula && host.force != Force::Neutral).then(|| subject.to_vec())
+}
+
+/// "Type hints" and "Quote style" open with a verb, but are labels.
+fn is_noun_phrase(frame: &Frame) -> bool {
+    let (lexicon, tokens) = (&rulesets().lexicon, &frame.tokens);
+    let place = rulesets().places.phrases.longest_at(tokens, 0);
+    let is_compound = matches!(tokens.as_slice(), [_, noun]
+        if lists(&lexicon.title_words, &noun.key) && lexicon.tag_at(tokens, 0).is_none());
+    frame.force == Force::Require
+        && !(frame.firm || frame.advises || frame.inherited)
+        && (is_compound || place.is_some_and(|(_, end)| end > 1 && end == tokens.len()))
 }
 
 /// In "retries are cheap and do not use `a`", the second verb has the subject of the first.
@@ -273,6 +295,10 @@ fn amends(host: &mut Frame, frame: &mut Frame, joint: Joint) -> bool {
     if frame.force == Force::Neutral
         && joint != Joint::Stop
         && matches!(opens, Some(Tag::Condition | Tag::Preposition))
+        && frame
+            .tokens
+            .get(1)
+            .is_none_or(|next| next.kind != Kind::Number)
         && !matches!(joint, Joint::Contrast { .. })
     {
         host.adjuncts.push(std::mem::take(&mut frame.tokens));
@@ -284,6 +310,7 @@ fn amends(host: &mut Frame, frame: &mut Frame, joint: Joint) -> bool {
     host.examples.append(&mut frame.examples);
     host.hedge = host.hedge.take().or(frame.hedge.take());
     host.escape = host.escape.take().or(frame.escape.take());
+    host.needs_consent |= frame.needs_consent;
     true
 }
 
@@ -297,6 +324,7 @@ fn contrast(frames: &mut [Frame], host: usize, frame: &mut Frame, aside: bool) {
         wanted.alternative = Some(index);
         return;
     }
+    frame.needs_consent |= wanted.needs_consent;
     frame.firm = wanted.firm || frame.firm;
     frame.force = if wanted.force == Force::Permit {
         Force::Permit
@@ -307,6 +335,10 @@ fn contrast(frames: &mut [Frame], host: usize, frame: &mut Frame, aside: bool) {
     frame.nominal = true;
     frame.shares.push(host);
     wanted.rejected = Some(index);
+    // In "to log, use X, not Y", logging is what Y does, and no case of it.
+    let is_aim =
+        |words: &mut Vec<Token>| words[0].span.start < wanted.span.start && names_an_aim(words);
+    frame.aims = frame.adjuncts.extract_if(.., is_aim).collect();
     if !aside {
         wanted.shares.push(index);
     }
@@ -331,11 +363,32 @@ fn contrast(frames: &mut [Frame], host: usize, frame: &mut Frame, aside: bool) {
     }
 }
 
+fn names_an_aim(words: &[Token]) -> bool {
+    let lexicon = &rulesets().lexicon;
+    let is_gerund = words.get(1).is_some_and(|word| word.text.ends_with("ing"));
+    // "When editing hooks" says where, and "for pending jobs" for which.
+    let says_where = lexicon.tag_at(words, 0).is_some_and(|(_, end)| end > 1)
+        || words[0].key == "for" && words.len() > 2;
+    let opens = lexicon.aims.longest_at(words, 0);
+    opens.is_some_and(|(_, end)| end > 1 || is_gerund && !says_where || words[0].key == "to")
+        && !words.iter().any(Token::is_code)
+}
+
 /// A remark in parentheses is read with its host as the label: "Long files (over 300 lines)".
 fn aside(host: &mut Frame, host_index: usize, frame: &mut Frame) {
-    host.exceptions.append(&mut frame.exceptions);
+    host.exceptions.extend(frame.exceptions.iter().cloned());
+    frame.exceptions.retain(|_| frame.force == Force::Forbid);
     frame.shares.push(host_index);
-    frame.label = [host.label.as_slice(), &host.tokens].concat();
+    // After an order, what follows the remark only asks for more.
+    let is_before =
+        |token: &&Token| token.span.start < frame.span.start || host.force == Force::Forbid;
+    let is_placed = (rulesets().lexicon.tags(&host.tokens).iter())
+        .any(|(tag, _)| matches!(tag, Tag::Preposition | Tag::Condition));
+    let words = host
+        .tokens
+        .iter()
+        .filter(|token| is_placed || is_before(token));
+    frame.label = host.label.iter().chain(words).cloned().collect();
     if frame.force == Force::Neutral {
         let bound = rulesets()
             .lexicon
@@ -346,7 +399,9 @@ fn aside(host: &mut Frame, host_index: usize, frame: &mut Frame) {
         if host.force == Force::Forbid && matches!(bound, Some(Bound::AtMost | Bound::FewerThan)) {
             (frame.force, frame.advises) = (Force::Require, !host.firm);
         } else if host.force != Force::Forbid || bound.is_some() {
-            (frame.force, frame.firm, frame.inherited) = (host.force, host.firm, true);
+            // In "the formatter (tabs) must pass", the force is not the remark's.
+            let firm = host.firm && host.pivot == 0;
+            (frame.force, frame.firm, frame.inherited) = (host.force, firm, true);
         } else {
             frame.force = Force::Permit;
             frame.tokens.clear();

@@ -17,10 +17,17 @@ pub(super) fn in_languages<'a>(
 ) -> Vec<(&'a Variant, Vec<String>)> {
     let within = |wanted: &[String], explicit: bool| -> Vec<_> {
         let fit = |variant: &&'a Variant| {
-            let reads_files = !matches!(
-                variant.rule,
-                Rule::Command(_) | Rule::Commit(_) | Rule::Change(_)
-            );
+            // A section on TypeScript may have a rule for `tsconfig.json`.
+            let is_settings =
+                |glob: &String| language::of(glob, b"").is_some_and(|it| !it.is_source());
+            let is_on_settings = variant.languages.is_empty()
+                && !variant.paths.is_empty()
+                && variant.paths.iter().all(is_settings);
+            let reads_files = !is_on_settings
+                && !matches!(
+                    variant.rule,
+                    Rule::Command(_) | Rule::Commit(_) | Rule::Change(_)
+                );
             let languages = if reads_files {
                 common_languages(&variant.languages, wanted)?
             } else {

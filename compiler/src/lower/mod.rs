@@ -44,7 +44,7 @@ pub fn checks(
             .iter()
             .filter(|variant| {
                 matches!(variant.rule, Rule::Commit(_)) == for_commits
-                    && (for_commits || !place.commit)
+                    && (for_commits || !place.commit || matches!(variant.rule, Rule::Command(_)))
             })
             .collect();
         for (variant, languages) in in_languages(&fitting, draft, &place, rule, origin.facts) {

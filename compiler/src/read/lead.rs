@@ -5,9 +5,9 @@ use holdto_engine::checkset;
 use super::Reader;
 use super::sentence::{Entry, Rule};
 use crate::blocks::{self, Block, Kind};
-use crate::context::{Context, Facts, narrow};
+use crate::context::{Context, Facts, is_general, narrow};
 use crate::frames::{Force, Frame, Lead};
-use crate::resolve::{Cause, Setting, lead_bounds};
+use crate::resolve::{Cause, Setting, Stop, lead_bounds};
 use crate::rulesets::{Tag, lists, rulesets};
 use crate::shape;
 use crate::tokens::{self, Token, quote, tokenize};
@@ -19,7 +19,7 @@ const LONGEST_LIST: usize = 24;
 /// The context of the next sentence in the same block.
 pub fn context_after(entry: &Entry, facts: &Facts) -> Context {
     let mut context = match label(entry) {
-        Some(label) => entry.context.under_title(label, facts),
+        Some(label) => entry.context.under_title(&label, facts),
         None => entry.context.after_sentence(&entry.tokens),
     };
     if entry.rules.is_empty() {
@@ -50,12 +50,12 @@ pub fn context_after(entry: &Entry, facts: &Facts) -> Context {
 }
 
 /// The words that open the statement as its title: "**Errors**: …", "**Errors.** …".
-fn label(entry: &Entry) -> Option<&[Token]> {
+fn label(entry: &Entry) -> Option<Vec<Token>> {
     let first = entry
         .frames
         .first()
         .filter(|first| first.force == Force::Neutral && first.tokens.len() <= LONGEST_TITLE)?;
-    (first.is_label || entry.frames.len() == 1 && first.tokens.len() <= 3).then_some(&first.tokens)
+    (first.is_label || entry.frames.len() == 1 && first.tokens.len() <= 3).then(|| first.as_title())
 }
 
 fn situation(tokens: &[Token]) -> Option<String> {
@@ -100,6 +100,8 @@ pub fn context_under(block: &Block, entries: &[Entry], outer: &Context, facts: &
     };
     if block.kind == Kind::Heading(1) {
         context.special_topic = None;
+        // "# AGENTS.md" names this file, and no subject of its rules.
+        context.topic.retain(|token| !token.text.ends_with(".md"));
     }
     if block.kind == Kind::Heading(1) && block.parent.is_none() && words.len() > 3 {
         // A file's title describes the project.
@@ -157,12 +159,16 @@ fn verdict_lead(title: &[Token]) -> Option<Lead> {
         .first()
         .filter(|(good, _)| found.iter().all(|(other, _)| other == good))?
         .clone();
+    let tags = lexicon.tags(title);
     let is_plain = |(at, token): (usize, &Token)| {
         span.contains(&at)
+            || token.kind == tokens::Kind::Punctuation
             || lists(&lexicon.title_words, &token.key)
-            || lexicon.tag_at(title, at).is_some()
+            || tags.iter().any(|(_, words)| words.contains(&at))
     };
-    (!good && title.iter().enumerate().all(is_plain)).then_some(Lead {
+    // "Before" labels old code, but over a list it names occasions.
+    let is_time = title[span.start].key == "befor";
+    (!good && !is_time && title.iter().enumerate().all(is_plain)).then_some(Lead {
         force: Force::Forbid,
         firm: false,
         completed: false,
@@ -202,7 +208,9 @@ fn restrict(context: &mut Context, frame: &Frame, entry: &Entry, leads: bool, fa
             || leads && !(frame.passive && cause == Cause::Unknown)
             || introduces && cause == Cause::Condition
     };
-    if let Some(stop) = stop.filter(|stop| narrows(stop.cause)) {
+    // "Things to never do" names no things.
+    let is_news = |stop: &Stop| !is_general(&tokenize(&stop.words)) || stop.cause != Cause::Unknown;
+    if let Some(stop) = stop.filter(|stop| narrows(stop.cause) && is_news(stop)) {
         context.narrowed_by.get_or_insert(stop.words);
     }
     context.narrowed_by = context.narrowed_by.take().or(situation(&entry.tokens));

@@ -198,5 +198,8 @@ fn opening_code(tokens: &[Token]) -> Option<&Token> {
     const OPENERS: &str = "the all any files everything anything code in under inside";
     let at = tokens.iter().position(Token::is_code)?;
     let opens = |token: &Token| crate::rulesets::lists(OPENERS, &token.key);
-    (at < 2 || tokens[..at].iter().all(opens)).then(|| &tokens[at])
+    // "Only `a` may…", "Use `a`" and "See `a`" name what is wanted.
+    let is_wanted =
+        at == 1 && ["only", "us", "prefer", "se", "see", "read"].contains(&tokens[0].key.as_str());
+    (at < 2 && !is_wanted || tokens[..at].iter().all(opens)).then(|| &tokens[at])
 }

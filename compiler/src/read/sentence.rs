@@ -203,11 +203,9 @@ impl Entry {
 
     /// Ruby's `empty?` can end a sentence too.
     fn is_question(&self) -> bool {
-        self.text.ends_with('?')
-            && self
-                .tokens
-                .last()
-                .is_some_and(|last| !last.is_code() || last.is_literal())
+        let is_bare_code = |token: &Token| token.is_code() && !token.is_literal();
+        let last_word = self.tokens.iter().rfind(|token| !token.is("?"));
+        self.text.ends_with('?') && !last_word.is_some_and(is_bare_code)
     }
 
     pub fn gives_an_order(&self) -> bool {

@@ -207,6 +207,16 @@ impl<'a> Clause<'a> {
             !reading.used.iter().all(|&at| self.in_subject(at))
                 || self.frame.force == Force::Neutral
         });
+        // In "no `@A` and `@B` decorators", the noun only says what the code is.
+        let nouns: Vec<usize> = readings
+            .iter()
+            .filter(|reading| reading.draft.certainty != Certainty::Known)
+            .flat_map(|reading| {
+                let follows = |at: &&usize| **at == reading.last() + 1;
+                reading.hinted_by.iter().filter(follows).copied()
+            })
+            .collect();
+        readings.retain(|reading| !reading.used.iter().all(|at| nouns.contains(at)));
         // In a file about Java, "no `enum`" is not the TypeScript concept.
         let mut languages = if readings.len() > 1 {
             self.languages()

@@ -4,13 +4,17 @@
 //! ordinary the name is, and how much of the sentence around it was understood.
 
 use super::accounting::{Account, Rule};
+use super::clause::tags_by_token;
 use super::draft::Certainty;
 use super::{Cause, Draft, Stop};
 use crate::context::Context;
 use crate::frames::{Force, Frame};
-use crate::rulesets::rulesets;
+use crate::rulesets::{Tag, rulesets};
 use crate::shape;
-use crate::tokens::{Token, quote};
+use crate::tokens::{Kind, Token, quote};
+
+/// With this many unknown words, a clause that gives no order is a description. "Is" counts three.
+const LONGEST_FRAGMENT: usize = 5;
 
 pub enum Doubt {
     /// It compiles, as a recommendation.
@@ -19,13 +23,13 @@ pub enum Doubt {
 }
 
 pub fn about(
-    draft: &Draft,
+    rule: &Rule,
     index: usize,
     frames: &[Frame],
     accounts: &[Account],
     context: &Context,
 ) -> Option<Doubt> {
-    let frame = &frames[index];
+    let (draft, frame) = (&rule.draft, &frames[index]);
     let stop = |words: String, cause: Cause| {
         Some(Doubt::Stops(Stop {
             words,
@@ -43,14 +47,23 @@ pub fn about(
     {
         return stop(quote(sum), Cause::Unknown);
     }
+    if let Some(words) = misplaced_code(draft, frame) {
+        return stop(quote(words), Cause::Unknown);
+    }
+    if let Some(words) = description_before(index, frames, accounts).filter(|_| !rule.names_topic) {
+        return stop(quote(words), Cause::Unknown);
+    }
     let is_about_prose = draft.variants.iter().any(|variant| {
         variant
             .languages
             .iter()
             .any(|language| language == "markdown")
     });
-    if is_about_prose && !rulesets().lexicon.posts.scan(&context.topic).is_empty() {
+    if is_about_prose && context.posts && !context.commit {
         return stop(quote(&context.topic), Cause::Section);
+    }
+    if let Some(words) = unstated_subject(rule, frame, frames, accounts, context) {
+        return stop(quote(words), Cause::Unknown);
     }
     if draft.certainty == Certainty::Known {
         return None;
@@ -71,7 +84,8 @@ pub fn about(
         .map(|other| &other.tokens)
         .or(Some(&context.topic)
             .filter(|topic| !rulesets().lexicon.illustrations.scan(topic).is_empty()));
-    if let Some(words) = shown.filter(|_| leans || frame.inherited) {
+    let is_sample = frame.nominal && context.topic.iter().any(|word| word.key == "exampl");
+    if let Some(words) = shown.filter(|_| leans || frame.inherited || is_sample) {
         return stop(quote(words), Cause::Illustration);
     }
     let is_title = |frame: &Frame| frame.is_label && !frame.tokens.iter().any(Token::is_code);
@@ -94,6 +108,14 @@ pub fn about(
     let is_replaced = frame
         .alternative
         .is_some_and(|other| frames[other].tokens.iter().any(has_own_name));
+    // "Add finalizers through `a`, never `b.Update`" may be about finalizers alone.
+    if leans
+        && (0..index).any(|other| is_unread(&other))
+        && context.special_topic.is_some()
+        && draft.is_about_code()
+    {
+        return Some(Doubt::Slight);
+    }
     match context.special_topic.as_ref().filter(|_| !is_replaced) {
         Some(topic) if draft.certainty == Certainty::Common && !frame.firm => {
             stop(topic.clone(), Cause::Section)
@@ -101,6 +123,111 @@ pub fn about(
         Some(_) if draft.certainty == Certainty::Common => Some(Doubt::Slight),
         _ => None,
     }
+}
+
+/// Words which show that the rule is about one thing, which it does not name.
+fn unstated_subject<'a>(
+    rule: &Rule,
+    frame: &'a Frame,
+    frames: &'a [Frame],
+    accounts: &[Account],
+    context: &Context,
+) -> Option<&'a [Token]> {
+    let lexicon = &rulesets().lexicon;
+    // "Never imports `a`" is said of whatever the list describes.
+    let is_third_person = |verb: &Token| {
+        let base = verb.text.strip_suffix('s').unwrap_or_default();
+        lexicon.is_imperative(&Token::new(Kind::Word, base, 0..0))
+    };
+    let has_subject = frame.pivot > 0
+        || !rule.bounds.places.is_empty()
+        || context.places.iter().any(|it| !it.paths.is_empty());
+    if frame.force == Force::Forbid
+        && !frame.nominal
+        && !has_subject
+        && is_third_person(frame.tokens.first()?)
+    {
+        return Some(&frame.tokens[..1]);
+    }
+    // "Never read the vault (no `cat`)" is about the vault.
+    let is_unread_ban = |&host: &usize| {
+        frames[host].force == Force::Forbid
+            && accounts[host]
+                .rules
+                .iter()
+                .all(|it| it.bounds.stop.is_some())
+            && frames[host].span.end < frame.span.start
+    };
+    let is_program =
+        rule.draft.is_about_commands() && !frame.tokens.iter().any(|it| it.text.contains(' '));
+    if let Some(host) = frame
+        .shares
+        .iter()
+        .copied()
+        .find(is_unread_ban)
+        .filter(|_| is_program && frame.nominal && !frame.inherited)
+    {
+        return Some(&frames[host].tokens);
+    }
+    // "Stores: camelCase files" is about the files of stores.
+    if rule.draft.id == "file-names"
+        && !rule.names_topic
+        && !frame.title.is_empty()
+        && context.special_topic.is_some()
+        && rulesets().subjects.find(&frame.title, |_| true).is_empty()
+    {
+        return Some(&frame.title);
+    }
+    // "Test it against the real server, not mocks" is about that test.
+    let host = frame
+        .alternative
+        .filter(|_| frame.nominal && frame.shares.contains(&frame.alternative.unwrap_or(0)))?;
+    let is_unread = accounts[host].has_unknown_verb && accounts[host].rules.is_empty();
+    let is_everyday =
+        rule.draft.certainty == Certainty::Known && !frame.tokens.iter().any(Token::is_code);
+    (is_unread && is_everyday && context.special_topic.is_some() && rule.draft.is_about_code())
+        .then_some(&frames[host].tokens)
+}
+
+/// Code that is the verb of a ban ("never `send` a draft") or is called something ("`a` is `b`").
+fn misplaced_code<'a>(draft: &Draft, frame: &'a Frame) -> Option<&'a [Token]> {
+    let is_misplaced = |words: &&[Token]| match words {
+        [code, next, last] if code.is_literal() && !next.is_code() => {
+            ["a", "an", "the", "them"].contains(&next.text.as_str())
+                || next.text == "is" && last.is_code()
+        }
+        _ => false,
+    };
+    let is_shaped = frame.force == Force::Forbid && draft.certainty != Certainty::Known;
+    (frame.tokens.windows(3).find(is_misplaced)).filter(|_| is_shaped)
+}
+
+/// After an account of how something works, "…, never X" goes on with that account.
+fn description_before<'a>(
+    index: usize,
+    frames: &'a [Frame],
+    accounts: &[Account],
+) -> Option<&'a [Token]> {
+    let frame = &frames[index];
+    let is_bare =
+        frame.nominal || frame.tokens.first().is_some_and(Token::is_code) && frame.pivot == 0;
+    let has_no_verb = frame.force == Force::Forbid && is_bare || frame.force == Force::Neutral;
+    let describes = |(other, account): &(&Frame, &Account)| {
+        let tags = tags_by_token(&other.tokens);
+        let is_unknown =
+            |(token, tag): &(&Token, &Option<Tag>)| tag.is_none() && token.kind == Kind::Word;
+        let unknown = other.tokens.iter().zip(&tags).filter(is_unknown).count();
+        let is_clause = tags.contains(&Some(Tag::Passive));
+        let unknown =
+            unknown + usize::from(other.tokens.first().is_some_and(|first| first.key == "th"));
+        other.force == Force::Neutral
+            && account.rules.is_empty()
+            && unknown + usize::from(is_clause) * 3 >= LONGEST_FRAGMENT
+    };
+    let since_order = (frames[..index].iter().zip(accounts).rev())
+        .take_while(|(other, _)| other.force != Force::Require || other.inherited);
+    let (found, _) = { since_order }.find(describes)?;
+    has_no_verb.then_some(&found.tokens)
 }
 
 /// Words which show that the ban is for one case, and not for all code.
@@ -117,8 +244,8 @@ fn special_case<'a>(
         // "Replace `a` with `b` and add a suffix" is a step of a recipe.
         let goes_on =
             |pair: &[Token]| pair[0].key == "and" && rulesets().lexicon.is_imperative(&pair[1]);
-        return (frames[other].force == Force::Neutral && wanted.windows(2).any(goes_on))
-            .then_some(wanted);
+        let is_recipe = wanted.windows(2).any(goes_on) || !wanted.iter().any(Token::is_code);
+        return (frames[other].force == Force::Neutral && is_recipe).then_some(wanted);
     }
     if !frame.nominal {
         return None;

@@ -1,6 +1,6 @@
 //! A check that is not yet placed.
 
-use holdto_engine::checkset::{Category, CodeRule, Matcher, Purpose, Rule, Severity};
+use holdto_engine::checkset::{Category, CodeRule, Matcher, Purpose, Role, Rule, Severity};
 
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
@@ -90,6 +90,44 @@ impl Draft {
                     .any(|name| name == "source" || languages.contains(name))
         };
         self.variants.iter().any(applies)
+    }
+
+    /// Spares what has a comment on or above its line. False if the checks cannot tell.
+    pub fn allow_with_comment(&mut self) -> bool {
+        fn is_code(select: &Matcher) -> bool {
+            let has_role = !select.role.is_empty() && !select.role.contains(&Role::Comment);
+            has_role
+                || !select.code.is_empty()
+                || !select.any.is_empty() && select.any.iter().all(is_code)
+        }
+        self.title.push_str(" without a comment");
+        self.other_reading.clear();
+        self.variants
+            .iter_mut()
+            .all(|variant| match &mut variant.rule {
+                Rule::Grep(rule) | Rule::Ast(rule)
+                    if rule.require.is_none() && is_code(&rule.select) =>
+                {
+                    rule.require = Some(Matcher {
+                        preceded_by: Some(Box::new(super::matchers::node(&[Role::Comment], &[]))),
+                        ..Matcher::default()
+                    });
+                    true
+                }
+                _ => false,
+            })
+    }
+
+    /// By its shape, or by a name of three words, it is unlike any other code.
+    pub fn is_particular(&self) -> bool {
+        let words = self.id.trim_start_matches("no-").split('-').count();
+        self.certainty == Certainty::Distinct || self.certainty == Certainty::Plain && words >= 3
+    }
+
+    pub fn is_about_code(&self) -> bool {
+        self.variants
+            .iter()
+            .all(|variant| matches!(variant.rule, Rule::Grep(_) | Rule::Ast(_)))
     }
 
     pub fn is_about_commands(&self) -> bool {

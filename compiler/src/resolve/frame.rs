@@ -3,9 +3,10 @@
 use super::accounting::{self, Account};
 use super::clause::{self, Clause, Reading};
 use super::draft::Certainty;
-use super::{Setting, code, concept, layer, library, limit, naming};
-use crate::frames::{Force, Frame};
+use super::{Setting, code, concept, layer, library, limit, list, naming};
+use crate::frames::{Force, Frame, is_code_list};
 use crate::rulesets::{Hint, Tag, rulesets};
+use crate::shape;
 use crate::tokens::Token;
 
 /// Reads a frame on its own words, and with whatever may supply those that it leaves out.
@@ -21,16 +22,46 @@ pub(super) fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
     if let Some(limit) = limit::as_condition(frame) {
         return attempt(&limit, &[], setting);
     }
+    let mut account = with_borrowed_words(frame, setting);
+    for (at, words) in frame.adjuncts.iter().enumerate() {
+        // "For JSON imports, use X" names half of its concept in front.
+        let mut rest = frame.clone();
+        rest.adjuncts.remove(at);
+        let mut borrowed = attempt(&rest, words, setting);
+        (borrowed.rules)
+            .retain(|rule| rule.draft.certainty == Certainty::Known && rule.has_own_words());
+        account.prefer(borrowed);
+    }
+    list::add_items(&mut account, frame, setting);
+    if account.rules.is_empty() && frame.force == Force::Forbid {
+        account.rules = banned_examples(frame, &account, setting);
+    }
+    account
+}
+
+pub(super) fn with_borrowed_words(frame: &Frame, setting: Setting<'_>) -> Account {
     let mut account = attempt(frame, &[], setting);
-    let antecedent = setting
+    let lacks_object = frame.force == Force::Forbid && !frame.tokens.iter().any(Token::is_code);
+    let earlier = || {
+        setting
+            .frames
+            .iter()
+            .filter(|other| other.span.end <= frame.span.start)
+    };
+    let opening = setting
         .antecedent
-        .filter(|_| frame.force == Force::Forbid && !frame.tokens.iter().any(Token::is_code))
-        .filter(|antecedent| !has_nearer_subject(frame, antecedent, setting))
-        .map(std::slice::from_ref);
+        .filter(|it| !has_nearer_subject(frame, it, setting));
+    let antecedent = (earlier().find_map(produced_files))
+        .or(opening.map(std::slice::from_ref))
+        .filter(|_| lacks_object);
+    // "It" is what the sentence has named, rather than what its title has.
+    let is_pronoun = |token: &Token| ["it", "them"].contains(&token.key.as_str());
+    let points_nearer = frame.tokens.iter().any(is_pronoun)
+        && earlier().any(|other| other.tokens.iter().any(Token::is_code));
     let mut tried: Vec<&[Token]> = Vec::new();
     for prefix in [
-        Some(frame.label.as_slice()),
-        Some(setting.context.topic.as_slice()),
+        Some(subject_of(&frame.label)),
+        Some(setting.context.topic.as_slice()).filter(|_| !points_nearer),
         antecedent,
     ]
     .into_iter()
@@ -47,10 +78,30 @@ pub(super) fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
             tried.push(prefix);
         }
     }
-    if account.rules.is_empty() && frame.force == Force::Forbid {
-        account.rules = banned_examples(frame, &account, setting);
-    }
     account
+}
+
+/// The paths in "the pages under `site/` and `api/` are generated".
+fn produced_files(frame: &Frame) -> Option<&[Token]> {
+    let produced = rulesets().lexicon.produced.scan(&frame.tokens);
+    let subject = &frame.tokens[..produced.last()?.1.start];
+    let first = subject.iter().position(Token::is_code)?;
+    let paths = &subject[first..=subject.iter().rposition(Token::is_code)?];
+    // "The table in `a.md` is generated" is about a part of that file.
+    let is_whole = |token: &Token| {
+        shape::is_surely_path(&token.text) && (first == 0 || !shape::is_one_file(&token.text))
+    };
+    let mut cited = paths.iter().filter(|token| token.is_code());
+    (is_code_list(paths) && cited.all(is_whole)).then_some(paths)
+}
+
+/// In "`.env` is in `.gitignore`: never commit it", the label has more than its subject.
+fn subject_of(label: &[Token]) -> &[Token] {
+    let cited = label.iter().filter(|token| token.is_code()).count();
+    let verb = label
+        .iter()
+        .position(|token| token.text == "is" || token.text == "are");
+    &label[..verb.filter(|_| cited > 1).unwrap_or(label.len())]
 }
 
 /// Whether an earlier clause of the sentence opens with other code, which "it" then stands for.
@@ -168,15 +219,24 @@ fn restriction(frame: &Frame, setting: Setting<'_>) -> Option<Account> {
     if only == 1 && frame.pivot == 0 && frame.tokens[0].key == "th" {
         return Some(Account::default());
     }
+    // "`a` may only be imported from `b/`" says who may import it.
+    let is_source = |at: usize| {
+        let verb = frame.tokens.get(frame.pivot);
+        frame.tokens[at].key == "from"
+            && frame.tokens[0].is_code()
+            && verb.is_some_and(|it| it.text == "be")
+    };
     let locative = |from: usize| {
         lexicon
             .tags(&frame.tokens)
             .into_iter()
-            .find(|(tag, span)| *tag == Tag::Preposition && span.start >= from)
+            .filter(|(tag, span)| *tag == Tag::Preposition || is_source(span.start))
+            .find(|(_, span)| span.start >= from)
             .map(|(_, span)| span.start)
     };
     let place = match locative(only) {
         _ if only == 0 && frame.pivot > 0 && !frame.passive => 0..frame.pivot,
+        Some(start) if is_source(start) => start..frame.tokens.len(),
         Some(start) if start == only || attempt(frame, &[], setting).rules.is_empty() => {
             start..frame.tokens.len()
         }
@@ -185,6 +245,7 @@ fn restriction(frame: &Frame, setting: Setting<'_>) -> Option<Account> {
     let mut ban = Frame {
         force: Force::Forbid,
         only: None,
+        passive: frame.passive || is_source(place.start),
         ..frame.clone()
     };
     ban.exceptions
@@ -206,7 +267,13 @@ fn banned_examples(
     let lexicon = &rulesets().lexicon;
     let names_a_class = frame.tokens.iter().any(|token| token.text.ends_with('s'))
         && !frame.tokens.iter().any(Token::is_code);
+    // `line 12` shows what such a thing looks like.
+    let is_sample = |token: &Token| {
+        token.text.matches(|c: char| c.is_ascii_digit()).count() > 1
+            && !token.text.contains(['(', '.', '_'])
+    };
     if frame.examples.is_empty()
+        || frame.examples.iter().any(is_sample)
         || account.has_unknown_verb
         || !names_a_class
         || account.shared.purpose.is_some()

@@ -1,5 +1,7 @@
 //! Reads the names of well-known packages and programs.
 
+use std::ops::Range;
+
 use holdto_engine::checkset::{CommandPattern, CommandRule, Role, Rule};
 
 use super::clause::{Clause, Reading};
@@ -8,7 +10,7 @@ use super::{Draft, Variant};
 use crate::frames::Force;
 use crate::rulesets::{Job, Library, lists, rulesets};
 use crate::shape;
-use crate::tokens::Token;
+use crate::tokens::{Kind, Token};
 
 pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
     let libraries = &rulesets().libraries;
@@ -18,11 +20,12 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
         let job = &libraries.jobs[library.job];
         let drafts = match clause.frame.force {
             // In "not Mockito `when`", the library only says whose code is meant.
-            Force::Forbid if clause.tokens.get(span.end).is_some_and(Token::is_literal) => {
-                Vec::new()
-            }
+            Force::Forbid if is_attribute(&clause.tokens, span.end) => Vec::new(),
             Force::Forbid => vec![ban(library, &library.commands, clause)],
             Force::Require if job.exclusive && chooses(clause, span.start, &job.languages) => {
+                rivals(library, clause)
+            }
+            Force::Neutral if job.exclusive && is_declared(clause, &span) => {
                 rivals(library, clause)
             }
             _ => Vec::new(),
@@ -46,6 +49,28 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
     readings
 }
 
+/// "Package manager: pnpm" leaves no room for another, where a list of what is used would.
+fn is_declared(clause: &Clause<'_>, name: &Range<usize>) -> bool {
+    let title: Vec<_> = clause
+        .frame
+        .title
+        .iter()
+        .map(|word| word.key.as_str())
+        .collect();
+    title == ["packag", "manager"] && name.start == clause.own && !clause.frame.inherited
+}
+
+/// Whether the name that ends at `end` only qualifies what follows: "the npm package `a`", "Jest-only".
+fn is_attribute(tokens: &[Token], end: usize) -> bool {
+    let is_literal = |at: usize| tokens.get(at).is_some_and(Token::is_literal);
+    let next = tokens.get(end);
+    is_literal(end)
+        || next.is_some_and(|next| next.kind == Kind::Word)
+            && is_literal(end + 1)
+            && next.is_some_and(|next| next.key == "packag")
+        || next.is_some_and(|next| next.hyphenated && next.key == "only")
+}
+
 /// "Use `example.com/check` for assertions" rules out the known libraries for assertions.
 fn chosen_for_a_job(clause: &Clause<'_>) -> Option<Vec<Reading>> {
     let libraries = &rulesets().libraries;
@@ -56,7 +81,11 @@ fn chosen_for_a_job(clause: &Clause<'_>) -> Option<Vec<Reading>> {
     let is_unknown_package = shape::is_module(module)
         && module.contains('/')
         && !shape::is_surely_path(module)
-        && libraries.phrases.longest_at(&clause.tokens, at).is_none();
+        && libraries.phrases.longest_at(&clause.tokens, at).is_none()
+        && !libraries
+            .all
+            .iter()
+            .any(|known| names_part_of(module, known));
     let languages = clause.setting.facts.languages();
     let serves = |job: &Job| {
         job.languages.iter().any(|language| {
@@ -65,6 +94,7 @@ fn chosen_for_a_job(clause: &Clause<'_>) -> Option<Vec<Reading>> {
     };
     let names = |job: &Job| {
         (clause.pivot..clause.tokens.len())
+            .filter(|&word| word < at || clause.tokens[at..word].iter().any(|it| it.key == "for"))
             .find(|&word| word != at && lists(&job.purpose, &clause.tokens[word].key))
     };
     let (index, job, word) = libraries
@@ -81,6 +111,14 @@ fn chosen_for_a_job(clause: &Clause<'_>) -> Option<Vec<Reading>> {
         ..Reading::new(draft, [at, word])
     };
     chooses(clause, at, &[]).then(|| rivals(&chosen, clause).into_iter().map(reading).collect())
+}
+
+/// `testify/assert` is a part of testify.
+fn names_part_of(module: &str, library: &Library) -> bool {
+    let name = library.name.trim_matches('`');
+    module
+        .split('/')
+        .any(|part| part.eq_ignore_ascii_case(name))
 }
 
 /// Whether the clause is an order to use the library at `at`, in a file about its languages.

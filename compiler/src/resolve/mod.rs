@@ -13,6 +13,7 @@ mod frame;
 mod layer;
 mod library;
 mod limit;
+mod list;
 mod matchers;
 mod naming;
 mod place;
@@ -21,6 +22,8 @@ mod wrapper;
 
 pub use draft::{Draft, Variant};
 pub use place::places_in;
+
+use holdto_engine::checkset::Rule;
 
 use accounting::Bounds;
 use clause::Clause;
@@ -130,11 +133,13 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
             for &host in frame.shares.iter().filter(|_| !rule.names_topic) {
                 bounds.include(&accounts[host].shared, &rule.draft);
             }
+            let has_aim = !frame.aims.is_empty();
             let narrowed = contexts[index]
                 .narrowed_by
                 .as_ref()
                 .filter(|_| {
                     !rule.names_topic
+                        && !is_for_any_commit(&rule.draft, frame)
                         && rule
                             .bounds
                             .places
@@ -147,14 +152,22 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
                     span: None,
                 });
             let context = contexts[index].clone();
-            let doubt = doubt::about(&rule.draft, index, setting.frames, &accounts, &context);
-            let firm = frame.firm && !rule.weak && doubt.is_none();
+            let doubt = doubt::about(rule, index, setting.frames, &accounts, &context);
+            let firm =
+                frame.firm && !frame.needs_consent && !rule.weak && !has_aim && doubt.is_none();
             if let Some(Doubt::Stops(stop)) = doubt {
                 bounds.stop.get_or_insert(stop);
             }
             let mut draft = rule.draft.clone();
             if frame.force == Force::Forbid {
                 wrapper::spare(&mut draft, frame, setting.frames);
+            }
+            if bounds.unless_commented && !draft.allow_with_comment() {
+                bounds.stop.get_or_insert(Stop {
+                    words: "without a comment".to_owned(),
+                    cause: Cause::Exception,
+                    span: None,
+                });
             }
             resolution.rules.push(Resolved {
                 draft,
@@ -175,6 +188,13 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
     resolution
 }
 
+/// "Sign off your commits" is for them all, whichever step of a workflow it stands under.
+fn is_for_any_commit(draft: &Draft, frame: &Frame) -> bool {
+    let is_on_commits = |variant: &Variant| matches!(variant.rule, Rule::Commit(_));
+    draft.variants.iter().all(is_on_commits)
+        && frame.tokens.iter().any(|word| word.text == "commits")
+}
+
 /// Where and when the rules under a lead-in apply.
 pub fn lead_bounds(frame: &Frame, setting: Setting<'_>) -> (Vec<Place>, Option<Stop>) {
     let Bounds { places, stop, .. } =
@@ -185,11 +205,11 @@ pub fn lead_bounds(frame: &Frame, setting: Setting<'_>) -> (Vec<Place>, Option<S
 }
 
 fn context_of(frame: &Frame, setting: Setting<'_>) -> Context {
-    let is_title = frame.shares.is_empty() && !frame.label.is_empty();
-    let context = if is_title {
-        setting.context.under_title(&frame.label, setting.facts)
-    } else {
+    let context = if frame.title.is_empty() {
         setting.context.after_sentence(&frame.label)
+    } else {
+        let context = setting.context.under_title(&frame.title, setting.facts);
+        context.after_sentence(&frame.label)
     };
     setting.frames.iter().fold(context, |context, frame| {
         context.after_sentence(&frame.tokens)

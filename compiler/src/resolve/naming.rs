@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use holdto_engine::checkset::{Case, CodeRule, Matcher, PathRule, Rule};
+use holdto_engine::checkset::{Case, CodeRule, Matcher, PathPart, PathRule, Rule};
 
 use super::clause::{Clause, Reading};
 use super::draft::code_rule;
@@ -19,6 +19,13 @@ struct Styles {
     extensions: Vec<String>,
     /// A style that is written with its affixes, such as `_camelCase`, and a regular expression for it.
     affixed: Option<(String, String)>,
+}
+
+impl Styles {
+    fn label(&self) -> String {
+        let names: Vec<_> = self.cases.iter().map(|case| case.label()).collect();
+        (self.affixed.as_ref()).map_or_else(|| names.join(" or "), |(written, _)| written.clone())
+    }
 }
 
 pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
@@ -81,9 +88,8 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
                 .iter()
                 .any(|token| token.is_code() && token.key.contains("cas"))
         });
-        if let Some((styles, draft)) =
-            styles.and_then(|styles| Some((styles, draft(phrase, styles, about_pages)?)))
-        {
+        let Some(styles) = styles else { continue };
+        for draft in drafts(phrase, styles, about_pages, clause) {
             let reading = Reading::new(draft, phrase.tokens.clone().chain(styles.span.clone()));
             readings.push(Reading {
                 rank: 8,
@@ -202,6 +208,59 @@ fn affixed(token: &Token, at: usize) -> Option<Styles> {
     })
 }
 
+/// "Components: PascalCase (`UserCard.tsx`)" is about their files, as its example shows.
+fn drafts(
+    phrase: &SubjectPhrase<'_>,
+    styles: &Styles,
+    about_pages: bool,
+    clause: &Clause<'_>,
+) -> Vec<Draft> {
+    let own = draft(phrase, styles, about_pages);
+    let is_file = |token: &Token| token.is_code() && shape::is_one_file(&token.text);
+    let mut examples = clause
+        .frame
+        .examples
+        .iter()
+        .filter(|token| token.is_code())
+        .peekable();
+    let shows_files = examples.peek().is_some() && examples.all(is_file);
+    if !shows_files || phrase.subject.path.is_some() || phrase.subject.id == "module" {
+        return own.into_iter().collect();
+    }
+    let places = &rulesets().places;
+    let place = (places
+        .phrases
+        .longest_at(&clause.tokens, phrase.tokens.start))
+    .map(|(&index, _)| &places.all[index])
+    .filter(|place| !place.paths.is_empty());
+    let of_files = place.map(|place| {
+        let rule = Rule::FilePath(PathRule {
+            part: PathPart::Stem,
+            case: styles.cases.clone(),
+            ..PathRule::default()
+        });
+        let style = styles.label();
+        Draft {
+            id: "file-names".to_owned(),
+            title: format!("Names of files in {} are {style}", place.title),
+            action: format!("Rename it in {style}."),
+            layout: true,
+            variants: vec![Variant {
+                paths: place.paths.clone(),
+                except: vec![
+                    "*.{test,spec,stories}.*".to_owned(),
+                    "**/components/ui/**".to_owned(),
+                ],
+                ..Variant::anywhere(rule)
+            }],
+            ..Draft::default()
+        }
+    });
+    // A component is named as its file is.
+    let own = own.filter(|_| of_files.is_some() && styles.cases == [Case::Pascal]);
+    own.into_iter().chain(of_files).collect()
+}
+
 fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles, about_pages: bool) -> Option<Draft> {
     let subject = phrase.subject;
     let variants = match subject.path {
@@ -227,20 +286,14 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles, about_pages: bool) -> Opti
         // No language spells its names with hyphens, and "lowercase" mostly means the first letter.
         _ if styles.cases.contains(&Case::Kebab)
             || !styles.extensions.is_empty()
+            || styles.cases == [Case::ScreamingSnake] && subject.id == "enum"
             || styles.cases.contains(&Case::Lower) && subject.id != "module" =>
         {
             return None;
         }
         _ => identifier_variants(phrase, styles),
     };
-    let names: Vec<_> = styles.cases.iter().map(|case| case.label()).collect();
-    let (title, style) = (
-        phrase.title(),
-        styles
-            .affixed
-            .as_ref()
-            .map_or_else(|| names.join(" or "), |(written, _)| written.clone()),
-    );
+    let (title, style) = (phrase.title(), styles.label());
     let id = format!(
         "{}-names",
         shape::slug(

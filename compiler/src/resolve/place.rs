@@ -18,6 +18,10 @@ pub fn place_at(tokens: &[Token], at: usize, facts: &Facts) -> Option<(Place, us
         && shape::is_module(&token.text)
         && tokens.get(at + 1).is_some_and(|next| {
             ["folder", "directory", "dir", "packag", "crat", "modul"].contains(&next.key.as_str())
+        })
+        // In "`esnext` module resolution", the noun is part of another.
+        && tokens.get(at + 2).is_none_or(|after| {
+            after.kind != Kind::Word || rulesets().lexicon.tag_at(tokens, at + 2).is_some() || tokens[at + 1].key != "modul"
         });
     if named_folder && !shape::is_path(&token.text) {
         let paths = vec![
@@ -95,6 +99,7 @@ pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool
     let mut located = Located::default();
     let (mut start, mut at) = (0, 0);
     let (mut place, mut unknown): (Option<Place>, bool) = (None, false);
+    let mut is_named = false;
     while at <= tokens.len() {
         let token = tokens.get(at);
         if token.is_none_or(|token| {
@@ -109,7 +114,13 @@ pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool
         } else if let Some((next, end)) =
             place_at(tokens, at, facts).filter(|(place, end)| !is_topic(place, at..*end))
         {
-            place = Some(place.map_or(next.clone(), |outer| next.and(&outer)));
+            // In "client code under `web/`", the path says what the words mean.
+            let is_spelled_out = |named: &Place| {
+                token.is_some_and(Token::is_code) && is_named && !named.paths.is_empty()
+            };
+            let outer = place.filter(|named| !is_spelled_out(named));
+            place = Some(outer.map_or(next.clone(), |outer| next.and(&outer)));
+            is_named = !token.is_some_and(Token::is_code);
             at = end - 1;
         } else if let Some(body) = token
             .filter(|token| is_locative && !known(token))
@@ -131,6 +142,15 @@ pub fn places_in(tokens: &[Token], facts: &Facts, known: &dyn Fn(&Token) -> bool
         }
         at += 1;
     }
+    // In "for spec or status writes", the last noun may belong to both.
+    let is_shared_head = |span: &Range<usize>| span.len() > 1 && span.end == tokens.len();
+    let is_attribute = |pair: &[Token]| {
+        pair[1].key == "or"
+            && pair[0].kind == Kind::Word
+            && ["spec", "test"].contains(&&*pair[0].text)
+    };
+    located.qualified |=
+        located.unknown.iter().any(is_shared_head) && tokens.windows(2).any(is_attribute);
     located.places = united(located.places);
     located
 }

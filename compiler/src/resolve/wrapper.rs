@@ -32,9 +32,7 @@ pub fn spare(draft: &mut Draft, ban: &Frame, frames: &[Frame]) {
             let is_scope = before == Some(Tag::Preposition)
                 || (at < frame.pivot && !frame.passive)
                 || (frame.is_label && shape::is_path(&token.text));
-            let is_one_file = shape::is_path(token.text.rsplit('/').next().unwrap_or_default())
-                && !token.text.contains('*');
-            if is_one_file && !frame.is_label && at >= frame.pivot {
+            if shape::is_one_file(&token.text) && !frame.is_label && at >= frame.pivot {
                 files.extend(glob::from_path(&token.text, ""));
             } else if !is_scope && (is_remedy || frame.is_label || before == Some(Tag::Link)) {
                 files.extend(home_of(token));
@@ -84,7 +82,15 @@ fn home_of(token: &Token) -> Vec<String> {
     {
         return Vec::new();
     }
-    vec![format!("**/{path}"), format!("**/{path}.*")]
+    // In a workspace, `@shop/ui` lives in a folder such as `packages/ui`.
+    let package = path
+        .split_once('/')
+        .filter(|_| token.text.starts_with('@') && !token.text.starts_with("@/"));
+    let member = package.map(|(_, name)| format!("{{packages,libs}}/{name}/**"));
+    [format!("**/{path}"), format!("**/{path}.*")]
+        .into_iter()
+        .chain(member)
+        .collect()
 }
 
 /// The function or class that the code names, if the name is a project's own.

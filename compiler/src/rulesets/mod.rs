@@ -36,6 +36,7 @@ pub struct Rulesets {
 pub struct Shapes {
     pub keywords: Words,
     pub programs: Words,
+    pub wordlike_programs: Words,
     pub extensions: Words,
     pub file_names: Words,
     pub products: Words,

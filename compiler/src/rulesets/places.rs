@@ -33,6 +33,32 @@ impl Place {
         }
     }
 
+    fn area(word: &str) -> Self {
+        Self {
+            title: format!("`{word}` folders"),
+            phrases: vec![format!("={word} (code|layer|package|crate|side code)")],
+            paths: vec![format!("**/{word}/**")],
+            ..Self::default()
+        }
+    }
+
+    fn role(word: &str) -> Self {
+        let (first, rest) = word.split_at(1);
+        Self {
+            title: format!("{word}s"),
+            phrases: vec![
+                format!("={word}s"),
+                format!("={word} (code|file|class|layer)"),
+            ],
+            paths: vec![
+                format!("**/{{{word},{word}s}}/**"),
+                format!("*{}{rest}.*", first.to_uppercase()),
+                format!("*[._-]{word}.*"),
+            ],
+            ..Self::default()
+        }
+    }
+
     /// The part of `self` that is also in `other`. Where both say something, `other` is the nearer.
     pub fn and(&self, other: &Self) -> Self {
         let titles: Vec<_> = [self.title.as_str(), other.title.as_str()]
@@ -83,6 +109,8 @@ pub struct LanguageFacts {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Stored {
+    areas: String,
+    roles: String,
     place: Vec<Place>,
     family: Vec<LanguageFacts>,
 }
@@ -95,6 +123,9 @@ pub struct Places {
 
 impl Places {
     pub(super) fn new(mut stored: Stored) -> Result<Self, String> {
+        let areas = stored.areas.split_whitespace().map(Place::area);
+        let roles = stored.roles.split_whitespace().map(Place::role);
+        stored.place.extend(areas.chain(roles));
         let mut phrases = PhraseBook::default();
         for (index, place) in stored.place.iter_mut().enumerate() {
             phrases.add_all(&std::mem::take(&mut place.phrases), index)?;

@@ -4,7 +4,7 @@ pub mod glob;
 
 use crate::rulesets::rulesets;
 
-const EMPTY_ARGUMENTS: &[&str] = &["()", "(...)", "(…)", "(..)", "[...]", "<...>"];
+const EMPTY_ARGUMENTS: &[&str] = &["()", "(...)", "(…)", "(..)", "[...]", "<...>", "<>"];
 
 /// `code` less a final `;` and an argument list that says nothing, and whether it had such a list.
 pub fn without_arguments(code: &str) -> (&str, bool) {
@@ -80,6 +80,11 @@ pub fn is_path(code: &str) -> bool {
         && !code.contains("()")
         && !code.starts_with(['-', '<'])
         && (code.contains('/') || typed || known)
+}
+
+/// A path to a single file, rather than a folder or a pattern.
+pub fn is_one_file(code: &str) -> bool {
+    !code.contains('*') && is_path(code.rsplit('/').next().unwrap_or_default())
 }
 
 /// A path that no module could be taken for.

@@ -10,7 +10,8 @@ pub use stem::stem;
 
 /// Folders so common that `src/api` is a path, where `try/catch` is two words.
 const PATH_ROOTS: &[&str] = &[
-    "scripts", "src", "lib", "app", "apps", "pkg", "packages", "crates", "internal", "cmd", "bin",
+    "scripts", "script", "src", "lib", "app", "apps", "pkg", "packages", "crates", "internal",
+    "cmd", "bin",
 ];
 const ABBREVIATIONS: &[&str] = &["e.g", "i.e", "etc", "vs", "eg", "ie"];
 const NUMBERS: &[&str] = &[
@@ -47,7 +48,7 @@ pub struct Token {
     pub span: Range<usize>,
     /// It is part of a hyphenated word, where "in" and "only" are no function words.
     pub hyphenated: bool,
-    /// It is code with `'s` after it.
+    /// It has `'s` after it.
     pub possessive: bool,
 }
 
@@ -79,6 +80,16 @@ impl Token {
 
     pub fn is(&self, punctuation: &str) -> bool {
         self.kind == Kind::Punctuation && self.text == punctuation
+    }
+
+    /// `3.12`, `v2` or `18.x`.
+    pub fn is_version(&self) -> bool {
+        let digits = self.text.trim_start_matches('v');
+        self.kind == Kind::Word
+            && digits.starts_with(|c: char| c.is_ascii_digit())
+            && digits
+                .chars()
+                .all(|c| c.is_ascii_digit() || ".x".contains(c))
     }
 
     pub fn number(&self) -> Option<u32> {
@@ -355,7 +366,13 @@ fn word(text: &str, span: Range<usize>, tokens: &mut Vec<Token>) {
         (_, Some((pronoun @ ("it" | "that" | "there"), "s") | (pronoun, "re"))) => {
             [pronoun, "is"].into_iter().for_each(push)
         }
-        (_, Some((_, "s"))) => push(text.split(['\'', '’']).next().unwrap_or(text)),
+        (_, Some((_, "s"))) => {
+            let owner = text.split(['\'', '’']).next().unwrap_or(text);
+            tokens.push(Token {
+                possessive: true,
+                ..Token::new(Kind::Word, owner, span.clone())
+            });
+        }
         (_, Some(_)) => push(&lower.replace('\'', "")),
         (_, None) => push(text),
     }

@@ -17,6 +17,10 @@ use crate::tokens::{Kind, Token, quote};
 impl Ledger<'_> {
     /// What the subject, the label, the phrases set apart and the exceptions say.
     pub(super) fn frame_bounds(&self, reading: Option<&Reading>) -> Bounds {
+        self.bounds_without(&[], reading)
+    }
+
+    fn bounds_without(&self, aims: &[Vec<Token>], reading: Option<&Reading>) -> Bounds {
         let Self { clause, used, .. } = self;
         let frame = clause.frame;
         let mut bounds = Bounds {
@@ -36,7 +40,7 @@ impl Ledger<'_> {
         borrowed.retain(|token| !lists(&rulesets().lexicon.title_words, &token.key));
         for phrase in [borrowed, unused(clause.own..self.objects())]
             .iter()
-            .chain(&frame.adjuncts)
+            .chain(frame.adjuncts.iter().filter(|words| !aims.contains(words)))
         {
             bounds.add(&self.locate(phrase, reading, &mut Vec::new()));
         }
@@ -71,6 +75,22 @@ impl Ledger<'_> {
     }
 
     pub(super) fn locate(
+        &self,
+        phrase: &[Token],
+        reading: Option<&Reading>,
+        unchecked: &mut Vec<String>,
+    ) -> Bounds {
+        let justifications = rulesets().lexicon.justifications.scan(phrase);
+        match justifications.first().filter(|_| self.clause.forbids()) {
+            Some((_, words)) => Bounds {
+                unless_commented: true,
+                ..self.locate_plainly(&phrase[..words.start], reading, unchecked)
+            },
+            None => self.locate_plainly(phrase, reading, unchecked),
+        }
+    }
+
+    fn locate_plainly(
         &self,
         phrase: &[Token],
         reading: Option<&Reading>,
@@ -132,6 +152,10 @@ impl Ledger<'_> {
             .split(joins)
             .any(|part| matches!(part, [only] if only.text == "code"));
         let mut places = located.places;
+        // "Take the buttons from `ui/`" says where they live.
+        if !self.clause.forbids() && phrase.first().is_some_and(|first| first.key == "from") {
+            places.clear();
+        }
         if everywhere && !places.is_empty() {
             places.retain(|place| place.inside.is_empty());
             places.push(Place {
@@ -141,17 +165,27 @@ impl Ledger<'_> {
         }
         Bounds {
             places,
-            exceptions: Vec::new(),
             stop: stops.then(|| Stop::at(phrase, cause)),
+            ..Bounds::default()
         }
     }
 
     pub(super) fn shared(&self, adjuncts: &[Adjunct], items: &[Item]) -> Shared {
         let clause = self.clause;
+        let aims = (clause.frame.rejected)
+            .and_then(|rejected| clause.setting.frames.get(rejected))
+            .map_or(&[][..], |rejected| &rejected.aims);
         let mut shared = Shared {
-            bounds: self.frame_bounds(self.readings.first()),
-            purpose: None,
+            bounds: self.bounds_without(aims, self.readings.first()),
+            ..Shared::default()
         };
+        for aim in aims {
+            let mut bounds = self.locate(aim, self.readings.first(), &mut Vec::new());
+            if rulesets().lexicon.situations.scan(aim).is_empty() {
+                shared.aim = shared.aim.or(bounds.stop.take());
+            }
+            shared.bounds.add(&bounds);
+        }
         for adjunct in adjuncts {
             let phrase = &clause.tokens[adjunct.span.clone()];
             let mut bounds = self.locate(phrase, self.readings.first(), &mut Vec::new());
@@ -180,11 +214,7 @@ impl Ledger<'_> {
     fn says_where_it_lives(&self, adjunct: &Adjunct) -> bool {
         let clause = self.clause;
         let phrase = &clause.tokens[adjunct.span.clone()];
-        let is_one_file = |token: &Token| {
-            token.is_code()
-                && !token.text.contains('*')
-                && shape::is_path(token.text.rsplit('/').next().unwrap_or_default())
-        };
+        let is_one_file = |token: &Token| token.is_code() && shape::is_one_file(&token.text);
         let names_its_object = (self.objects()..adjunct.span.start)
             .any(|at| self.used[at] || clause.tokens[at].is_code());
         let is_located = phrase.iter().any(is_one_file)

@@ -8,8 +8,8 @@ use crate::resolve::clause::Reading;
 use crate::resolve::draft::Certainty;
 use crate::resolve::place::place_at;
 use crate::resolve::{Cause, Stop};
-use crate::rulesets::{Place, Tag, lists, rulesets};
-use crate::tokens::Kind;
+use crate::rulesets::{Hint, Place, Tag, lists, rulesets};
+use crate::tokens::{Kind, Token};
 
 /// A run of the clause between separators.
 pub struct Item {
@@ -65,7 +65,8 @@ impl Ledger<'_> {
         let free = (at..clause.tokens.len())
             .find(|&next| used[next])
             .unwrap_or(clause.tokens.len());
-        let (place, end) = place_at(&clause.tokens[..free], at, clause.setting.facts)?;
+        let (place, end) = place_at(&clause.tokens[..free], at, clause.setting.facts)
+            .filter(|(place, _)| !place.commit || clause.tags[at] != Some(Tag::Filler))?;
         let is_topic = !place.names_files()
             && self
                 .readings
@@ -82,12 +83,32 @@ impl Ledger<'_> {
         item.span.clone().any(|at| self.used[at])
     }
 
+    /// "Sorting by name must be done with `a`" is about that sorting.
+    pub(super) fn has_unknown_passive_subject(&self, items: &[Item]) -> bool {
+        let clause = self.clause;
+        let is_word = |at: &usize| *at < clause.pivot && !clause.tokens[*at].is_code();
+        clause.frame.passive && items.iter().any(|item| item.unknown.iter().any(is_word))
+    }
+
+    /// "Bare" narrows a ban on `raise` or `dict`, but not one on a call or an attribute.
+    fn is_bare_call(&self, at: usize) -> bool {
+        let is_whole = |next: &Token| next.text.ends_with([')', ']']) || next.text.contains('.');
+        let tokens = &self.clause.tokens;
+        tokens[at].text == "bare"
+            && self.used.get(at + 1) == Some(&true)
+            && is_whole(&tokens[at + 1])
+    }
+
     fn is_harmless(&self, at: usize) -> bool {
         let token = &self.clause.tokens[at];
         let refers_back = token.key == "it" && at > self.clause.pivot;
         token.kind == Kind::Punctuation
             || self.classifies(at)
             || self.is_version(at)
+            || self.is_bare_call(at)
+            || token.text == "locally"
+                && self.readings.iter().all(|it| it.draft.is_about_commands())
+            || !self.clause.forbids() && self.is_quality(at)
             || refers_back
             || self.clause.tags[at].is_some_and(Tag::is_empty)
             || self.readings.iter().any(|reading| reading.tolerates(token))
@@ -111,19 +132,43 @@ impl Ledger<'_> {
         let is_palette = clause.tokens[at].key == "color"
             && at > 0
             && clause.tokens[at - 1].text.ends_with("_*");
+        // In "unused import statements", it adds nothing to the concept either.
+        let is_syntax = matches!(
+            rulesets().lexicon.hints.longest_at(&clause.tokens, at),
+            Some((Hint::Keyword, _))
+        );
+        let follows_concept =
+            |reading: &Reading| reading.last() + 1 == at && reading.used.len() > 1;
         is_last
             && !is_palette
-            && lists(&rulesets().lexicon.classifiers, &clause.tokens[at].key)
-            && self.readings.iter().any(follows_code)
+            && (is_syntax && self.readings.iter().any(follows_concept)
+                || lists(&rulesets().lexicon.classifiers, &clause.tokens[at].key)
+                    && self.readings.iter().any(follows_code))
     }
 
-    /// The number in "use pnpm 10".
+    /// "Write clear docstrings" asks for docstrings, where "short functions" would be some functions.
+    fn is_quality(&self, at: usize) -> bool {
+        let tokens = &self.clause.tokens;
+        let qualifies = |at: &usize| {
+            tokens[*at].kind == Kind::Word && lists(&rulesets().lexicon.qualities, &tokens[*at].key)
+        };
+        let head = (at..tokens.len()).find(|at| !qualifies(at) && !self.clause.is_separator(*at));
+        let is_subject = |head: usize| {
+            let subjects = rulesets().subjects.find(tokens, |_| true);
+            let is_whole =
+                |span: &Range<usize>| span.start == head && self.used.get(span.end) != Some(&true);
+            subjects.iter().any(|phrase| is_whole(&phrase.tokens))
+        };
+        qualifies(&at) && !self.readings.is_empty() && !head.is_some_and(is_subject)
+    }
+
+    /// The number in "use pnpm 10" and "Python 3.12".
     fn is_version(&self, at: usize) -> bool {
-        self.clause.tokens[at].kind == Kind::Number
-            && self
-                .readings
-                .iter()
-                .any(|reading| reading.implied && reading.last() + 1 == at)
+        let tokens = &self.clause.tokens;
+        let follows_name = at > 0 && tokens[at - 1].text.starts_with(char::is_uppercase);
+        let follows_library = |reading: &Reading| reading.implied && reading.last() + 1 == at;
+        tokens[at].is_version() && follows_name
+            || tokens[at].kind == Kind::Number && self.readings.iter().any(follows_library)
     }
 
     /// Where the objects start: a passive sentence has them before its force.
@@ -233,6 +278,7 @@ impl Ledger<'_> {
         };
         let touches = |item: &Item| reading.used.iter().any(|at| item.span.contains(at));
         let vague = rulesets().lexicon.vague.scan(&clause.tokens);
+        let unknown_words: usize = items.iter().map(|item| item.unknown.len()).sum();
         let spreads = |item: &Item| {
             let qualifies_a_neighbour = self.is_read(item) && reading.used.len() == 1;
             let is_predicate =
@@ -244,7 +290,8 @@ impl Ledger<'_> {
                     .iter()
                     .any(|at| vague.iter().any(|(_, span)| span.contains(at)));
             // A long unknown item makes a fragment part of some description.
-            let describes = clause.frame.force == Force::Neutral && item.unknown.len() > 3;
+            let describes = clause.frame.force == Force::Neutral
+                && (item.unknown.len() > 3 || unknown_words > reading.used.len().max(3));
             qualifies_a_neighbour || is_predicate || is_vague || describes
         };
         if let Some(item) = items

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod items;
+mod neighbours;
 
 use super::clause::{Clause, Reading};
 use super::draft::Certainty;
@@ -16,6 +17,8 @@ use crate::tokens::{Token, quote};
 pub struct Bounds {
     pub places: Vec<Place>,
     pub exceptions: Vec<Place>,
+    /// It holds "without a comment that says why".
+    pub unless_commented: bool,
     pub stop: Option<Stop>,
 }
 
@@ -25,6 +28,8 @@ pub struct Shared {
     pub bounds: Bounds,
     /// An unknown "for P". In "use X for P, not Y" it is mostly just what Y does.
     pub purpose: Option<Stop>,
+    /// An unknown "to do P, …". Only code with a name all its own does nothing else.
+    pub aim: Option<Stop>,
 }
 
 #[derive(Debug)]
@@ -57,6 +62,7 @@ impl Bounds {
             self.places = narrow(&self.places, &other.places);
         }
         self.exceptions.extend(other.exceptions.iter().cloned());
+        self.unless_commented |= other.unless_commented;
         self.stop = self.stop.take().or(other.stop.clone());
     }
 
@@ -66,6 +72,19 @@ impl Bounds {
             .purpose
             .clone()
             .filter(|_| matches!(draft.certainty, Certainty::Plain | Certainty::Common)));
+        let does_one_thing = draft.is_about_code() && draft.is_particular();
+        self.stop = (self.stop.take()).or(shared.aim.clone().filter(|_| !does_one_thing));
+    }
+}
+
+impl Rule {
+    pub fn has_own_words(&self) -> bool {
+        !self.words.is_empty()
+    }
+
+    /// How many of its clause's words it explains.
+    pub fn length(&self) -> usize {
+        self.words.len()
     }
 }
 
@@ -130,6 +149,7 @@ pub fn account(clause: &Clause<'_>, readings: Vec<Reading>) -> Account {
         clause.frame.is_label && clause.frame.force == Force::Neutral && readings.is_empty();
     account.is_plain = account.shared.bounds.stop.is_none()
         && (verb.is_none() || !readings.is_empty())
+        && !(readings.is_empty() && ledger.has_unknown_passive_subject(&items))
         && !is_only_code;
     for item in items
         .iter()
@@ -152,7 +172,8 @@ pub fn account(clause: &Clause<'_>, readings: Vec<Reading>) -> Account {
         let mut bounds = ledger.frame_bounds(Some(reading));
         bounds.stop = bounds
             .stop
-            .or_else(|| ledger.unknown_head(reading, &items, verb));
+            .or_else(|| ledger.unknown_head(reading, &items, verb))
+            .or_else(|| ledger.entangled(reading, &items));
         for (_, place) in attributes
             .iter()
             .filter(|(next, _)| next.is_none_or(|next| reading.used.contains(&next)))

@@ -8,6 +8,7 @@ use crate::resolve::matchers::{command, node};
 use crate::resolve::{Draft, Variant};
 use crate::rulesets::{Hint, rulesets};
 use crate::shape;
+use crate::tokens::Kind;
 
 impl Cited<'_> {
     pub(super) fn is_command(&self) -> bool {
@@ -25,7 +26,10 @@ impl Cited<'_> {
                     && !code.starts_with("import ")
                     && !code.starts_with("from ")
         });
+        let is_prose = self.token.kind == Kind::Quoted
+            && rulesets().shapes.wordlike_programs.has(&program(code));
         match self.hint {
+            None if is_prose => false,
             Some(Hint::Import | Hint::Type | Hint::Method) => false,
             Some(Hint::File) => shape::is_command(code) && code.contains('/'),
             hint => {

@@ -5,6 +5,8 @@ mod name;
 mod pattern;
 mod words;
 
+use std::ops::Range;
+
 use holdto_engine::checkset::{Access, ChangeRule, Matcher, Role, Rule};
 
 use super::clause::{Clause, Reading};
@@ -46,15 +48,17 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
             clause,
             hint: hints.into_iter().rfind(|hint| *hint != Hint::Plain),
         };
-        if let Some(draft) = cited.item_ban(&clause.tokens[at + 1..]) {
+        if let Some((draft, words)) = cited.item_ban(at) {
             return Some(Reading {
                 hinted_by: spans.into_iter().flatten().collect(),
-                ..Reading::new(draft, at..at + 3)
+                ..Reading::new(draft, words)
             });
         }
         let draft = cited.draft()?;
         let about = if draft.is_about_commands() {
             "bare system"
+        } else if cited.code().contains(" = ") || cited.code().contains(": ") {
+            "set"
         } else if shape::is_surely_path(cited.code()) {
             "commit stage"
         } else {
@@ -247,26 +251,39 @@ impl Cited<'_> {
         draft
     }
 
-    /// "`useId` from `react`" is no ban on a `useId` from elsewhere.
-    fn item_ban(&self, after: &[Token]) -> Option<Draft> {
-        let [from, module, ..] = after else {
-            return None;
-        };
+    /// "`useId` from `react`" and "React's `useId`" are no bans on a `useId` from elsewhere.
+    fn item_ban(&self, at: usize) -> Option<(Draft, Range<usize>)> {
+        let tokens = &self.clause.tokens;
         let is_word = |code: &str| code.chars().all(|c| c.is_alphanumeric() || c == '_');
-        let is_import = from.key == "from"
-            && module.is_code()
-            && is_word(self.code())
-            && is_word(&module.text)
-            && place_at(after, 1, self.clause.setting.facts)
-                .is_some_and(|(place, _)| place.paths.is_empty());
-        let select = import_item(&module.text, &[self.code().to_owned()]);
-        is_import.then(|| {
-            self.named(
-                "import of ",
-                Certainty::Distinct,
-                vec![Variant::ban(select, SOURCE)],
-            )
-        })
+        let (owner, words) = match (at.checked_sub(1), tokens.get(at + 1)) {
+            (_, Some(next)) if next.key == "from" => (at + 2, at..at + 3),
+            (Some(before), _) if tokens[before].possessive => (before, before..at + 1),
+            _ => return None,
+        };
+        let libraries = &rulesets().libraries;
+        let written = tokens.get(owner).filter(|_| is_word(self.code()))?;
+        let modules = match libraries.phrases.longest_at(tokens, owner) {
+            Some((&index, end)) if end == owner + 1 => libraries.all[index].modules.clone(),
+            _ if owner > at
+                && written.is_code()
+                && is_word(&written.text)
+                && place_at(tokens, owner, self.clause.setting.facts)
+                    .is_some_and(|(place, _)| place.paths.is_empty()) =>
+            {
+                vec![written.text.clone()]
+            }
+            _ => return None,
+        };
+        let item = [self.code().to_owned()];
+        let options: Vec<_> = modules
+            .iter()
+            .map(|module| import_item(module, &item))
+            .collect();
+        let variants = (!options.is_empty()).then(|| vec![Variant::ban(any(options), SOURCE)])?;
+        Some((
+            self.named("import of ", Certainty::Distinct, variants),
+            words,
+        ))
     }
 
     fn file_ban(&self) -> Option<Draft> {

@@ -4,6 +4,7 @@ use holdto_engine::checkset::{Flag, Matcher, Role};
 use holdto_engine::{language, tree};
 
 use super::{Cited, SOURCE};
+use crate::frames::Force;
 use crate::resolve::draft::Certainty;
 use crate::resolve::matchers::{any, import, name_pattern, node, tokens};
 use crate::resolve::{Draft, Variant};
@@ -100,8 +101,16 @@ impl Cited<'_> {
 
     /// "`React.ReactNode`, not `ReactNode`" bans the short spelling alone.
     fn is_short_spelling(&self, name: &str) -> bool {
-        self.alternative()
-            .is_some_and(|other| shape::dotted(other).ends_with(&format!(".{name}")))
+        let wanted = self
+            .clause
+            .setting
+            .frames
+            .iter()
+            .filter(|frame| frame.force != Force::Forbid);
+        let mut cited = wanted
+            .flat_map(|frame| &frame.tokens)
+            .filter(|token| token.is_code());
+        cited.any(|other| shape::dotted(&other.text).ends_with(&format!(".{name}")))
     }
 
     fn is_called_standard(&self) -> bool {
@@ -123,11 +132,24 @@ impl Cited<'_> {
         if let Some(known) = self.by_sigil(name).or_else(|| self.by_hint(name, called)) {
             return Some(known);
         }
+        let is_naming = self
+            .clause
+            .setting
+            .context
+            .topic
+            .iter()
+            .any(|word| word.key == "nam");
         match self.hint {
+            // Under "Naming", `get_*` is what the project's own functions may not be called.
+            _ if is_naming && name.ends_with('*') && !is_qualified => Some((
+                "function named ",
+                node(&[Role::Function], &[name.to_owned()]),
+            )),
             _ if shapes.too_common.has(name) && !called => None,
-            Some(Hint::Variable) if !is_qualified => {
-                Some(("use of ", node(&[Role::Reference], &[name.to_owned()])))
-            }
+            Some(Hint::Variable) if !is_qualified => Some((
+                "use of ",
+                unless_local(node(&[Role::Reference], &[name.to_owned()]), name),
+            )),
             _ => Some(self.as_call(name, called).map_or_else(
                 || ("use of ", self.any_use(name)),
                 |call| ("call to ", call),
@@ -255,7 +277,7 @@ impl Cited<'_> {
             true => vec![node(&with(&[Role::Member]), &spellings(name)), import(name)],
             false if is_plain_word(name) => vec![
                 node(MENTIONS, &names),
-                node(&[Role::Call], &[format!("{name}.*")]),
+                unless_local(node(&[Role::Call], &[format!("{name}.*")]), name),
                 import(name),
             ],
             // A long name is its own, wherever it hangs: `Encoder.UnsafeEscaping`.
@@ -283,6 +305,19 @@ impl Cited<'_> {
             ],
         })
     }
+}
+
+/// An everyday word may also name a variable, which is then another thing.
+fn unless_local(mut select: Matcher, name: &str) -> Matcher {
+    let declares = Matcher {
+        has: vec![node(&[Role::Variable, Role::Parameter], &[name.to_owned()])],
+        ..node(&[Role::File], &[])
+    };
+    select.not.extend(is_plain_word(name).then(|| Matcher {
+        inside: vec![declares],
+        ..Matcher::default()
+    }));
+    select
 }
 
 fn on_any_receiver(name: &str) -> Vec<String> {

@@ -23,6 +23,8 @@ const UNITS: [Unit; 7] = [
     Unit::Lines,
 ];
 
+const USUAL_WIDTHS: [u32; 9] = [79, 80, 88, 90, 100, 110, 120, 140, 160];
+
 pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
     let numbers: Vec<_> = (clause.own..clause.tokens.len())
         .filter(|&at| clause.tokens[at].number().is_some())
@@ -146,6 +148,29 @@ impl<'a> Quantity<'a> {
         self.units.iter().any(|(found, _)| *found == unit)
     }
 
+    /// Only a line has columns, and under "Formatting" nothing else has characters.
+    fn is_of_lines(&self) -> bool {
+        let Clause {
+            tokens,
+            setting,
+            frame,
+            ..
+        } = self.clause;
+        let is_column = |token: &Token| ["col", "column"].contains(&token.key.as_str());
+        let is_layout = |token: &Token| token.key == "format" || token.key == "formatt";
+        let is_usual = tokens[self.number.start]
+            .number()
+            .is_some_and(|it| USUAL_WIDTHS.contains(&it));
+        self.is_in(Unit::Lines)
+            || is_usual
+                && (tokens.get(self.number.end).is_some_and(is_column)
+                    || frame
+                        .label
+                        .iter()
+                        .chain(&setting.context.topic)
+                        .any(is_layout))
+    }
+
     fn is(&self, bound: Bound) -> bool {
         self.bounds.iter().any(|(found, _)| *found == bound)
     }
@@ -159,7 +184,7 @@ impl<'a> Quantity<'a> {
         let clause = self.clause;
         let number = clause.tokens[self.number.end - 1].number()?;
         let is_length = unit == Unit::Width
-            || unit == Unit::Characters && self.is_in(Unit::Lines)
+            || unit == Unit::Characters && self.is_of_lines()
             || clause.tokens[..clause.own]
                 .iter()
                 .any(|token| token.key == "length");
@@ -220,7 +245,7 @@ fn around(clause: &Clause<'_>, at: usize) -> Option<Vec<Reading>> {
                 max,
                 subject,
                 clause,
-                unit == Unit::Width || quantity.is_in(Unit::Lines),
+                unit == Unit::Width || quantity.is_of_lines(),
             ),
             _ => size(unit, max, subject),
         }?;
