@@ -112,6 +112,8 @@ pub struct Context {
     pub posts: bool,
     /// A title above announces rules, so that a bare fragment is one.
     pub normative: bool,
+    /// The text is a lead-in joined with its items, which are also read one by one.
+    pub gathered: bool,
     pub category: Option<Category>,
 }
 

@@ -322,7 +322,7 @@ fn boundary(
             if !before.last().is_some_and(|last| {
                 lexicon
                     .tag_at(std::slice::from_ref(last), 0)
-                    .is_some_and(|(tag, _)| tag == Tag::Passive)
+                    .is_some_and(|(tag, _)| matches!(tag, Tag::Passive | Tag::Condition))
             }) =>
         {
             Some((CONTRAST, span.end))

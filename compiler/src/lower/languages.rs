@@ -7,6 +7,8 @@ use crate::context::Facts;
 use crate::resolve::{Draft, Resolved, Variant};
 use crate::rulesets::{Place, rulesets};
 
+const DATA_FORMATS: [&str; 3] = ["json", "toml", "yaml"];
+
 /// Each variant with the languages that it applies to here.
 pub(super) fn in_languages<'a>(
     variants: &[&'a Variant],
@@ -40,7 +42,9 @@ pub(super) fn in_languages<'a>(
     let is_specific = place.languages.iter().any(|name| name != "source");
     let said_in_sentence = rule.places.iter().any(|place| !place.languages.is_empty());
     let named = within(&place.languages, is_specific);
-    if is_specific && (said_in_sentence || !named.is_empty()) {
+    // Under "JSON", "no comments" is no rule for code.
+    let is_of_data = (place.languages.iter()).all(|name| DATA_FORMATS.contains(&name.as_str()));
+    if is_specific && (said_in_sentence || is_of_data || !named.is_empty()) {
         return named;
     }
     let of_file = facts.languages();

@@ -259,7 +259,10 @@ pub fn gather(entries: &mut [Entry], index: usize, children: &[usize], reader: &
         source,
         text.clone(),
         tokenize(&text),
-        lead.context.clone(),
+        Context {
+            gathered: true,
+            ..lead.context.clone()
+        },
     );
     joined.read(reader, None);
     let bans_commands = |rule: &Rule| {

@@ -74,6 +74,11 @@ pub(super) fn with_borrowed_words(frame: &Frame, setting: Setting<'_>) -> Accoun
             borrowed.rules.retain(|rule| {
                 rule.draft.certainty == Certainty::Known || (is_bare && refers_back(frame))
             });
+            // What is rejected is not named by the title of what is wanted.
+            let is_rejected = frame
+                .alternative
+                .is_some_and(|at| frame.shares.contains(&at));
+            (borrowed.rules).retain(|rule| !is_rejected || rule.has_words_in(&frame.span));
             account.prefer(borrowed);
             tried.push(prefix);
         }
@@ -274,6 +279,7 @@ fn banned_examples(
     };
     if frame.examples.is_empty()
         || frame.examples.iter().any(is_sample)
+        || frame.tokens.iter().any(|word| word.text == "ones")
         || account.has_unknown_verb
         || !names_a_class
         || account.shared.purpose.is_some()

@@ -16,7 +16,7 @@ const LONGEST_ATTRIBUTE: usize = 3;
 
 /// Adds the rules of "tabs, explicit return types, small modules" that the whole did not give.
 pub fn add_items(account: &mut Account, frame: &Frame, setting: Setting<'_>) {
-    let Some(items) = items(frame, setting) else {
+    let Some(items) = items(frame, setting).filter(|_| !setting.context.gathered) else {
         return;
     };
     let read = |force: Force| -> Vec<(Rule, &[Token])> {
@@ -28,7 +28,11 @@ pub fn add_items(account: &mut Account, frame: &Frame, setting: Setting<'_>) {
                 pivot: 0,
                 passive: false,
                 tokens: words.to_vec(),
-                examples: Vec::new(),
+                examples: if items.len() == 1 {
+                    frame.examples.clone()
+                } else {
+                    Vec::new()
+                },
                 ..frame.clone()
             };
             let rules = with_borrowed_words(&item, setting).rules;

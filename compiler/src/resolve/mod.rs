@@ -10,6 +10,7 @@ mod concept;
 mod doubt;
 mod draft;
 mod frame;
+mod items;
 mod layer;
 mod library;
 mod limit;
@@ -27,7 +28,7 @@ use holdto_engine::checkset::Rule;
 
 use accounting::Bounds;
 use clause::Clause;
-use doubt::Doubt;
+use doubt::{Case, Doubt};
 use frame::{read_frame, second_of_pair};
 
 use crate::context::{Context, Facts};
@@ -152,7 +153,14 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
                     span: None,
                 });
             let context = contexts[index].clone();
-            let doubt = doubt::about(rule, index, setting.frames, &accounts, &context);
+            let case = Case {
+                rule,
+                index,
+                frames: setting.frames,
+                accounts: &accounts,
+                context: &context,
+            };
+            let doubt = case.doubt();
             let firm =
                 frame.firm && !frame.needs_consent && !rule.weak && !has_aim && doubt.is_none();
             if let Some(Doubt::Stops(stop)) = doubt {
@@ -161,6 +169,7 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
             let mut draft = rule.draft.clone();
             if frame.force == Force::Forbid {
                 wrapper::spare(&mut draft, frame, setting.frames);
+                items::narrow(&mut draft, frame, setting.frames);
             }
             if bounds.unless_commented && !draft.allow_with_comment() {
                 bounds.stop.get_or_insert(Stop {

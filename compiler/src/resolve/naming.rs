@@ -247,10 +247,7 @@ fn drafts(
             layout: true,
             variants: vec![Variant {
                 paths: place.paths.clone(),
-                except: vec![
-                    "*.{test,spec,stories}.*".to_owned(),
-                    "**/components/ui/**".to_owned(),
-                ],
+                except: named_otherwise(&styles.cases),
                 ..Variant::anywhere(rule)
             }],
             ..Draft::default()
@@ -274,11 +271,7 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles, about_pages: bool) -> Opti
             let pages = Variant::new(rule.clone(), &["markdown"]);
             let code = Variant {
                 paths: styles.extensions.clone(),
-                // A test is named for its topic, whatever the case of the files that it tests.
-                except: (styles.cases == [Case::Pascal])
-                    .then(|| "*.{test,spec}.*".to_owned())
-                    .into_iter()
-                    .collect(),
+                except: named_otherwise(&styles.cases),
                 ..Variant::new(rule, &["source"])
             };
             vec![if about_pages { pages } else { code }]
@@ -316,6 +309,20 @@ fn draft(phrase: &SubjectPhrase<'_>, styles: &Styles, about_pages: bool) -> Opti
         ..Draft::default()
     };
     (!draft.variants.is_empty()).then_some(draft)
+}
+
+/// Files whose names a tool chooses. Beside components, so are those of tests, hooks and copied kits.
+fn named_otherwise(cases: &[Case]) -> Vec<String> {
+    let beside_components = [
+        "*.{test,spec,stories}.*",
+        "**/hooks/**",
+        "**/components/**/ui/**",
+    ];
+    let spared = beside_components.iter().filter(|_| cases == [Case::Pascal]);
+    spared
+        .chain(&["*.{gen,generated}.*"])
+        .map(|&glob| glob.to_owned())
+        .collect()
 }
 
 fn identifier_variants(phrase: &SubjectPhrase<'_>, styles: &Styles) -> Vec<Variant> {

@@ -280,7 +280,8 @@ impl Ledger<'_> {
         let vague = rulesets().lexicon.vague.scan(&clause.tokens);
         let unknown_words: usize = items.iter().map(|item| item.unknown.len()).sum();
         let spreads = |item: &Item| {
-            let qualifies_a_neighbour = self.is_read(item) && reading.used.len() == 1;
+            let qualifies_a_neighbour = self.is_read(item)
+                && (reading.used.len() == 1 || reading.draft.certainty != Certainty::Known);
             let is_predicate =
                 clause.frame.passive && item.unknown.last().is_some_and(|&at| at >= clause.pivot);
             let is_vague = clause.forbids()

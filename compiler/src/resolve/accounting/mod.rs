@@ -4,6 +4,8 @@ mod bounds;
 mod items;
 mod neighbours;
 
+use std::ops::Range;
+
 use super::clause::{Clause, Reading};
 use super::draft::Certainty;
 use super::{Draft, Stop};
@@ -80,6 +82,10 @@ impl Bounds {
 impl Rule {
     pub fn has_own_words(&self) -> bool {
         !self.words.is_empty()
+    }
+
+    pub fn has_words_in(&self, bytes: &Range<usize>) -> bool {
+        self.words.iter().any(|offset| bytes.contains(offset))
     }
 
     /// How many of its clause's words it explains.

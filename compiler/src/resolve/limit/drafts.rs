@@ -17,6 +17,14 @@ const WIDTHS: Range<u32> = 40..400;
 /// Under a heading on commits, a width up to this one with no subject is the first line's.
 const WIDEST_SUBJECT: u32 = 100;
 
+/// A line that holds a link cannot be wrapped, nor can one that tells its linter so.
+const UNWRAPPABLE: &str =
+    "https?://|noqa.*E501|disable.*(max-len|line-too-long|line_length|LineLength)";
+/// No formatter breaks a string, so one with a line to itself is as short as it gets.
+const ONE_STRING: &str = r#"^\s*(\w*=)?[a-z]?("([^"\\]|\\.)*"|'([^'\\]|\\.)*'|`[^`]*`)[,;)\s+]*$"#;
+/// In Markdown: a heading, a table's row, a tag.
+const ONE_ROW: &str = r"^\s*[#|<]";
+
 /// A limit on lines, parameters, nesting or complexity.
 pub fn size(unit: Unit, max: u32, phrase: Option<&SubjectPhrase<'_>>) -> Option<Draft> {
     const SPLIT: &str = "Split it into smaller parts.";
@@ -131,30 +139,32 @@ pub fn width(
             ..Draft::default()
         });
     }
-    // A line that holds a link cannot be wrapped, nor can one that tells its linter so.
-    let select = Matcher {
-        not: vec![Matcher {
-            matches: Some(
-                "https?://|noqa.*E501|disable.*(max-len|line-too-long|line_length|LineLength)"
-                    .to_owned(),
-            ),
+    let limited = |spared: &str, within: Vec<Matcher>| {
+        let by_text = Matcher {
+            matches: Some(format!("{UNWRAPPABLE}|{spared}")),
             ..Matcher::default()
-        }],
-        ..node(&[Role::Line], &[])
+        };
+        code_rule(CodeRule {
+            select: Matcher {
+                not: [by_text].into_iter().chain(within).collect(),
+                ..node(&[Role::Line], &[])
+            },
+            limit: Some(Limit {
+                measure: Measure::Width,
+                max,
+            }),
+            ..CodeRule::default()
+        })
     };
-    let rule = code_rule(CodeRule {
-        select,
-        limit: Some(Limit {
-            measure: Measure::Width,
-            max,
-        }),
-        ..CodeRule::default()
-    });
+    let in_long_string = Matcher {
+        inside: vec![node(&[Role::String], &[])],
+        ..Matcher::default()
+    };
     let variants = vec![
-        Variant::new(rule.clone(), &["source"]),
+        Variant::new(limited(ONE_STRING, vec![in_long_string]), &["source"]),
         Variant {
             explicit: true,
-            ..Variant::new(rule, &["markdown"])
+            ..Variant::new(limited(ONE_ROW, Vec::new()), &["markdown"])
         },
     ];
     (of_lines && subject.is_none()).then(|| Draft {
