@@ -15,12 +15,7 @@ pub fn are_about_the_same(a: &Reading, b: &Reading) -> bool {
     let share_a_language = a.languages.is_empty()
         || b.languages.is_empty()
         || a.languages.iter().any(|it| b.languages.contains(it));
-    // Where one author gives two answers under two special titles, the titles tell them apart.
-    let are_parted = a.source.file == b.source.file
-        && a.special_topic.is_some()
-        && b.special_topic.is_some()
-        && a.special_topic != b.special_topic;
-    share_a_language && !are_parted && areas(a) == areas(b)
+    share_a_language && areas(a) == areas(b)
 }
 
 /// Where a statement says which language it is for.
@@ -49,6 +44,12 @@ pub fn language_stated(reading: &Reading) -> Stated {
     }
 }
 
+/// In "Formatting (`rustfmt.toml`)", the file is where the rules come from.
+fn is_settings(token: &Token) -> bool {
+    let language = language::of(&token.text, b"");
+    !token.text.contains('/') && language.is_some_and(|it| !it.is_source())
+}
+
 /// The parts of the project that its titles name, in words or as code.
 fn areas(reading: &Reading) -> BTreeSet<String> {
     let mut found = BTreeSet::new();
@@ -58,7 +59,7 @@ fn areas(reading: &Reading) -> BTreeSet<String> {
         found.extend(
             title
                 .iter()
-                .filter(|it| it.is_code())
+                .filter(|it| it.is_code() && !is_settings(it))
                 .map(|it| it.text.clone()),
         );
     }
