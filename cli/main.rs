@@ -4,6 +4,7 @@ mod args;
 mod ci;
 mod commands;
 mod disk;
+mod domains;
 mod history;
 mod hook;
 mod mend;

@@ -119,6 +119,7 @@ fn the_summary_has_the_risk_the_domains_and_who_must_look() {
     .omits("Ana");
     summary(project.write("db/migrations/1.sql", ""), &[])
         .says("**Risk level 3 of 3**: migrations (`db/migrations/1.sql`). A person must look.")
+        .says("- **database**: 1 file; owned by `@data`")
         .says("**Must look**: `@cash`, `@data`, `@till`");
     summary(&project, &["--all"]).omits("Risk");
 }

@@ -11,6 +11,7 @@ use holdto_engine::checkset::Checkset;
 use super::{Job, Judged};
 use crate::args::ReportFormat;
 use crate::ci;
+use crate::domains::Domains;
 use crate::repo::{Comparison, Snapshot};
 use crate::report::Report;
 use crate::report::stakes::{Area, Stakes};
@@ -40,10 +41,12 @@ impl Job<'_> {
         }
         let owners = self.owners()?;
         assign(&mut judged.outcome, &judged.rules.checkset, &owners);
-        let stakes = has_stakes.then(|| stakes(&judged.paths, &judged.outcome, &owners));
-        judged
-            .report()
-            .print_with(format, score, stakes.flatten().as_ref())
+        if !has_stakes {
+            return judged.report().print_with(format, score, None);
+        }
+        let domains = Domains::of(judged.rules.inputs.feedback())?;
+        let stakes = stakes(&judged.paths, &judged.outcome, &owners, &domains);
+        judged.report().print_with(format, score, stakes.as_ref())
     }
 
     /// With `--rules-from`, a change cannot choose its own reviewers.
@@ -94,6 +97,7 @@ fn stakes<'a>(
     changed: &'a [String],
     outcome: &'a Outcome,
     owners: &'a Owners,
+    domains: &'a Domains,
 ) -> Option<Stakes<'a>> {
     let risks = changed
         .iter()
@@ -105,12 +109,22 @@ fn stakes<'a>(
     for path in changed {
         let names = owners.of(path);
         reviewers.extend(&names);
-        if let Some(domain) = owners.domain_of(path) {
-            let area = areas.entry(&domain.name).or_default();
+        let owned = owners.domain_of(path);
+        // A page on the database is not the database.
+        let by_kind = domains
+            .name_of(path)
+            .filter(|_| owners.risk_of(path).level > 0);
+        let touched: BTreeSet<_> = owned
+            .map(|it| &*it.name)
+            .into_iter()
+            .chain(by_kind)
+            .collect();
+        for name in touched {
+            let area = areas.entry(name).or_default();
             area.files += 1;
             area.owners.extend(&names);
-            area.backups
-                .extend(domain.backups.iter().map(String::as_str));
+            let backups = owned.into_iter().flat_map(|it| &it.backups);
+            area.backups.extend(backups.map(String::as_str));
         }
     }
     let of_findings = outcome.findings.iter().filter_map(|it| it.owner.as_deref());

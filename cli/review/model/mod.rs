@@ -4,7 +4,6 @@ mod answer;
 mod change;
 mod command;
 mod conventions;
-mod domains;
 mod prompt;
 
 use std::collections::BTreeMap;
@@ -16,12 +15,12 @@ use holdto_engine::Skipped;
 use super::args::ReviewArgs;
 use super::case::Case;
 use super::desk::Desk;
+use crate::domains::Domains;
 use crate::history::scan::Scanner;
 use crate::repo::{Comparison, Delta};
 use crate::terminal::count;
 use crate::{ci, terminal};
 use change::Hunk;
-use domains::Domains;
 use prompt::Batch;
 
 const VARIABLE: &str = "HOLDTO_REVIEW_COMMAND";

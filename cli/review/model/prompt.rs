@@ -4,7 +4,7 @@ use holdto_compiler::Feedback;
 
 use super::change::Hunk;
 use super::conventions::Convention;
-use super::domains::Domain;
+use crate::domains::Domain;
 use crate::history::{BY_REVIEW, Entry, ledger};
 use crate::stats::{Tally, grouped};
 use crate::terminal::safe;

@@ -29,6 +29,7 @@ pub struct Config {
     pub sources: Vec<AddedSource>,
     pub packs: Vec<String>,
     pub records: records::Records,
+    pub feedback: feedback::Feedback,
     pub components: Vec<score::Component>,
     grades: Vec<Grade>,
     pub checks: Vec<Written>,
@@ -51,13 +52,13 @@ impl Config {
         let toml = Toml::new(CONFIG_PATH, text, 0);
         let mut root = toml.root()?;
         toml.deny_unknown_keys(&root, &KEYS)?;
-        feedback::Feedback::take(&toml, &mut root)?;
         let packs = PACKS.map(|(name, _)| name);
         Ok(Self {
             exclude: toml.take_texts(&mut root, "exclude", globs::validate)?,
             packs: toml.take_texts(&mut root, "packs", |name| one_of("pack", name, &packs))?,
             sources: take_sources(&toml, &mut root)?,
             records: records::Records::take(&toml, &mut root)?,
+            feedback: feedback::Feedback::take(&toml, &mut root)?,
             components: score::take(&toml, &mut root)?,
             grades: take_grades(&toml, &mut root)?,
             checks: Written::take_all(&toml, &mut root)?,

@@ -100,6 +100,10 @@ impl Inputs {
             .map(|it| (&it.document, it.personal))
     }
 
+    pub fn feedback(&self) -> &crate::Feedback {
+        &self.config.feedback
+    }
+
     /// What `[score]` in the config weighs.
     pub fn components(&self) -> &[crate::Component] {
         &self.config.components

@@ -1,11 +1,11 @@
-//! The groups in which changed files are reviewed.
+//! The groups in which changed files are reviewed and summed up.
 
 use anyhow::{Context, Result};
 use holdto_compiler::{CONFIG_PATH, Feedback};
 use holdto_engine::PathSet;
 use serde::Deserialize;
 
-const BUILT_IN: &str = include_str!("../../../rulesets/domains.toml");
+const BUILT_IN: &str = include_str!("../rulesets/domains.toml");
 const REST: &str = "general";
 
 #[derive(Clone, Default, Deserialize)]
@@ -60,6 +60,11 @@ impl Domains {
             .iter()
             .position(|(_, set)| !set.is_empty() && set.matches(path));
         found.unwrap_or(self.0.len() - 1)
+    }
+
+    /// `None` for a file that is among the rest.
+    pub fn name_of(&self, path: &str) -> Option<&str> {
+        Some(self.get(self.find(path)).name.as_str()).filter(|it| *it != REST)
     }
 
     pub fn get(&self, index: usize) -> &Domain {
