@@ -1,6 +1,6 @@
 //! Whether two claims could both be met in one file, wherever each applies.
 
-use holdto_engine::checkset::{Case, Check, Matcher, Rule, Severity};
+use holdto_engine::checkset::{Case, Check, CommitPart, Matcher, Rule, Severity};
 use serde::Deserialize;
 
 use super::Claim;
@@ -95,7 +95,12 @@ fn limit(check: &Check) -> Option<(u32, Rule)> {
     let mut rule = check.rule.clone();
     let max = match &mut rule {
         Rule::Grep(code) | Rule::Ast(code) => &mut code.limit.as_mut()?.max,
-        Rule::Commit(commit) => commit.max_width.as_mut()?,
+        Rule::Commit(commit) => {
+            if commit.part == CommitPart::Message {
+                commit.part = CommitPart::Body;
+            }
+            commit.max_width.as_mut()?
+        }
         _ => return None,
     };
     Some((std::mem::take(max), rule))
@@ -112,8 +117,11 @@ fn have_two_limits(a: Claim<'_>, b: Claim<'_>) -> bool {
     };
     let (low, high) = if max_a < max_b { (a, b) } else { (b, a) };
     let tags = rulesets().lexicon.tags(&low.reading.tokens);
+    // A plain "line length 100" is a nit for its subject, not for its wording.
+    let is_soft = low.check.severity == Severity::Recommendation
+        || low.reading.frames.iter().any(|it| it.advises);
     let is_a_target = low.check.severity != Severity::Blocking
-        && (high.check.severity == Severity::Blocking
+        && (is_soft && high.check.severity == Severity::Blocking
             || tags
                 .iter()
                 .any(|(tag, _)| matches!(tag, Tag::Soften | Tag::Prefer | Tag::Hedge)));

@@ -22,23 +22,28 @@ pub fn are_about_the_same(a: &Reading, b: &Reading) -> bool {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stated {
     Nowhere,
-    InTitle,
+    /// In a title, or by naming one of its tools.
+    Indirectly,
     InSentence,
 }
 
 pub fn language_stated(reading: &Reading) -> Stated {
     let places = &rulesets().places;
-    let names_one = |words: &Vec<Token>| {
-        let mut found = places.phrases.scan(words).into_iter();
-        found.any(|(&index, _)| {
-            let mut languages = places.all[index].languages.iter();
-            languages.any(|it| it != language::SOURCE)
-        })
+    // For each mention, whether it is the language's own name, and not that of a tool such as ruff.
+    let mentions = |words: &[Token]| -> Vec<bool> {
+        let found = places.phrases.scan(words).into_iter();
+        let found =
+            found.map(|(&index, at)| (&places.all[index], words[at.start].text.to_lowercase()));
+        found
+            .filter(|(place, _)| place.languages.iter().any(|it| it != language::SOURCE))
+            .map(|(place, word)| word.len() <= 2 || place.title.to_lowercase().contains(&word))
+            .collect()
     };
-    if names_one(&reading.tokens) {
+    let own = mentions(&reading.tokens);
+    if own.contains(&true) {
         Stated::InSentence
-    } else if titles(reading).iter().any(names_one) {
-        Stated::InTitle
+    } else if !own.is_empty() || titles(reading).iter().any(|it| !mentions(it).is_empty()) {
+        Stated::Indirectly
     } else {
         Stated::Nowhere
     }

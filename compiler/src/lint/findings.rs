@@ -46,7 +46,7 @@ pub(super) fn of(
             let key = [fault.id, &file, &fault.found].join("\0");
             let ordinal = ordinals.entry(key.clone()).or_insert(0);
             *ordinal += 1;
-            let hash = short_hash(&format!("{key}\0{ordinal}"), FINGERPRINT_BYTES);
+            let hash = short_hash(format!("{key}\0{ordinal}"), FINGERPRINT_BYTES);
             let line = lines.get((fault.line as usize).saturating_sub(1)).copied();
             let line = line.filter(|_| !secrets.are_on(&file, fault.line, fault.line));
             findings.push(Finding {

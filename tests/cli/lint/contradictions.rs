@@ -87,6 +87,10 @@ const REAL: &[(&str, &str, &str)] = &[
 ];
 
 const NOT_REAL: &[(&str, &str)] = &[
+    (
+        "Lines should be at most 80 characters.",
+        "Lines must not exceed 120 characters.",
+    ),
     ("Never call `eval()`.", "Do not use `eval()`."),
     ("Never use npm.", "Never use yarn."),
     ("Use npm.", "Never run `npm publish`."),
@@ -215,6 +219,24 @@ fn rules_that_can_both_be_followed_are_left_alone() {
         let project = plant(NOT_REAL.iter().copied(), in_one_file);
         assert_eq!(places(&project, "contradiction"), NONE);
     }
+}
+
+#[test]
+fn titles_on_other_topics_do_not_hide_one() {
+    let project = Project::new();
+    project.write(
+        "CLAUDE.md",
+        "## Tooling\nNever use pip.\n## Bootstrapping\nUse pip.\n",
+    );
+    assert_eq!(places(&project, "contradiction"), ["CLAUDE.md:4"]);
+}
+
+#[test]
+fn to_name_a_tool_makes_no_special_case() {
+    let project = Project::new();
+    let rules = "Line length 88 (enforced by ruff).\n\nAt most 120 characters in a line.\n";
+    project.write("CLAUDE.md", rules);
+    assert_eq!(places(&project, "contradiction"), ["CLAUDE.md:3"]);
 }
 
 #[test]
