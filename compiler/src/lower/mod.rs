@@ -170,12 +170,15 @@ fn placed(
         return None;
     }
     let except = [variant.except.as_slice(), &rule.draft.except].concat();
+    // A rule that is mostly meant for production code may be stated of the examples.
+    let is_set_apart = rule.draft.only == Some(Purpose::Production)
+        && (place.paths.iter()).any(|glob| ["example", "bench"].iter().any(|it| glob.contains(it)));
     let mut scope = Scope {
         within,
         paths: glob::intersect(&place.paths, &variant.paths),
         except,
         languages,
-        only: place.only.or(rule.draft.only),
+        only: place.only.or(rule.draft.only.filter(|_| !is_set_apart)),
     };
     let mut select = match &mut kind {
         Rule::Grep(code) | Rule::Ast(code) => Some(&mut code.select),

@@ -137,7 +137,9 @@ fn chooses(clause: &Clause<'_>, at: usize, languages: &[String]) -> bool {
     let is_direct = at <= clause.pivot + 3 || frame.passive;
     let lists_imports =
         frame.only.is_some() && frame.tokens.iter().any(|token| token.key == "import");
+    let leaves_a_choice = clause.tokens.iter().any(|token| token.text == "or");
     fits && is_direct
+        && !leaves_a_choice
         && !lists_imports
         && frame.rejected.is_none()
         && frame.shares.is_empty()

@@ -159,6 +159,7 @@ fn style_at(tokens: &[Token], at: usize) -> Option<Styles> {
     let case = match case {
         Case::Camel if name.starts_with("CamelC") => Case::Pascal,
         Case::Snake if name == "SNAKE_CASE" => Case::ScreamingSnake,
+        Case::Snake if name == "Snake_Case" => return None,
         other => other,
     };
     Some(Styles {

@@ -12,7 +12,7 @@ use super::{Draft, Stop};
 use crate::context::narrow;
 use crate::frames::Force;
 use crate::rulesets::{Place, lists};
-use crate::tokens::{Token, quote};
+use crate::tokens::{Kind, Token, quote};
 
 /// Where a rule applies, or what stops it.
 #[derive(Clone, Debug, Default)]
@@ -218,6 +218,15 @@ impl Ledger<'_> {
     /// Whether a clause whose subject is in its label says anything for it: "Docstrings: required".
     fn confirms(&self, reading: &Reading) -> bool {
         let own = &self.clause.frame.tokens;
+        // Under "Path aliases", "never use relative paths" forbids something else.
+        let tags = &self.clause.tags[self.clause.own..];
+        let names_its_own =
+            (own.iter().zip(tags).skip(self.clause.frame.pivot + 1)).any(|(word, tag)| {
+                tag.is_none() && word.kind == Kind::Word && word.text.ends_with('s')
+            });
+        if self.clause.forbids() && names_its_own {
+            return false;
+        }
         let is_bare_order = self.clause.frame.force != Force::Neutral
             && (self.clause.frame.firm || !own.iter().any(Token::is_code));
         is_bare_order

@@ -83,10 +83,17 @@ impl Ledger<'_> {
         let lexicon = &rulesets().lexicon;
         !clause.frame.nominal
             && lexicon.is_imperative(&clause.tokens[at])
-            && at == clause.pivot
+            && clause
+                .tokens
+                .get(clause.pivot)
+                .is_some_and(|first| lexicon.is_imperative(first))
+            && (clause.pivot..at)
+                .step_by(2)
+                .all(|verb| clause.is_separator(verb + 1))
             && next.is_some_and(|next| next > at + 1)
             && (at + 1..clause.tokens.len()).any(|next| {
-                clause.is_separator(next - 1) && lexicon.is_imperative(&clause.tokens[next])
+                clause.is_separator(next - 1)
+                    && (lexicon.is_imperative(&clause.tokens[next]) || at > clause.pivot)
             })
     }
 
