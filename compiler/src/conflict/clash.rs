@@ -82,10 +82,8 @@ fn is_whole(check: &Check) -> bool {
     let (Rule::Grep(code) | Rule::Ast(code)) = &check.rule else {
         return true;
     };
-    let concepts = rulesets().concepts.all.iter();
-    let stored = concepts
-        .filter(|it| it.id == check.id)
-        .filter_map(|it| serde_json::from_str::<Vec<Stored>>(it.checks).ok());
+    let concepts = rulesets().concepts.with_id(&check.id);
+    let stored = concepts.filter_map(|it| serde_json::from_str::<Vec<Stored>>(it.checks).ok());
     let mut selects = stored.flatten().filter_map(|it| it.select);
     selects.any(|select| select == code.select)
 }

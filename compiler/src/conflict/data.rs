@@ -43,9 +43,9 @@ fn load() -> Result<Data, String> {
 mod tests {
     #[test]
     fn every_rival_is_a_concept() {
-        let concepts = &crate::rulesets::rulesets().concepts.all;
+        let concepts = &crate::rulesets::rulesets().concepts;
         for id in super::load().unwrap().rivals.iter().flatten() {
-            assert!(concepts.iter().any(|it| it.id == *id), "{id}");
+            assert!(concepts.with_id(id).next().is_some(), "{id}");
         }
     }
 }

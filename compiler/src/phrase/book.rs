@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Match, Phrase, parse};
+use super::{Phrase, parse};
 use crate::tokens::{Id, Kind, Token};
 
 /// For each way to start, its entries in order. `None` stands for any code or number.
@@ -30,9 +30,7 @@ impl<T> Default for PhraseBook<T> {
 
 impl<T> PhraseBook<T> {
     pub fn add(&mut self, source: &str, value: T) -> Result<(), String> {
-        let phrase = parse::phrase(source)
-            .map_err(|cause| format!("in the phrase \"{source}\": {cause}"))?;
-        self.entries.push((phrase, value));
+        self.entries.push((parse::phrase(source)?, value));
         self.index.take();
         Ok(())
     }
@@ -62,44 +60,14 @@ impl<T> PhraseBook<T> {
         index.get(&start).map_or(&[], Vec::as_slice)
     }
 
-    /// The entries that a token can start, in order.
-    fn candidates(&self, token: &Token) -> Cow<'_, [usize]> {
-        let mut entries = Cow::Borrowed(self.starting_with(Some(token.id)));
-        if token.is_code() || token.kind == Kind::Number {
-            let starts = [None].into_iter().chain(token.code_id.map(Some));
-            for more in starts.map(|start| self.starting_with(start)) {
-                if !more.is_empty() {
-                    let entries = entries.to_mut();
-                    entries.extend(more);
-                    entries.sort();
-                    entries.dedup();
-                }
-            }
-        }
-        entries
-    }
-
-    /// The entries with a wanted value whose first part matches at `start`, in order.
-    pub fn starting_at<'a>(
-        &'a self,
-        tokens: &[Token],
-        start: usize,
-        is_wanted: impl Fn(&T) -> bool,
-    ) -> impl Iterator<Item = (&'a Phrase, &'a T, Match)> {
-        let candidates = tokens.get(start).map(|token| self.candidates(token));
-        let candidates = candidates.unwrap_or_default();
-        (0..candidates.len()).filter_map(move |at| {
-            let (phrase, value) = &self.entries[candidates[at]];
-            let found = is_wanted(value).then(|| phrase.parts[0].match_at(tokens, start))??;
-            Some((phrase, value, found))
-        })
-    }
-
     /// The value of the longest phrase at `start`, and where it ends. The earlier entry wins a tie.
     pub fn longest_at(&self, tokens: &[Token], start: usize) -> Option<(&T, usize)> {
-        self.starting_at(tokens, start, |_| true)
-            .map(|(_, value, found)| (value, found.end))
-            .min_by_key(|&(_, end)| Reverse(end))
+        let candidates = candidates(tokens.get(start)?, |id| self.starting_with(id));
+        let found = candidates.iter().filter_map(|&entry| {
+            let (phrase, value) = &self.entries[entry];
+            Some((value, phrase.parts[0].match_at(tokens, start)?.end))
+        });
+        found.min_by_key(|&(_, end)| Reverse(end))
     }
 
     /// The longest phrases from left to right, none overlapping.
@@ -113,4 +81,26 @@ impl<T> PhraseBook<T> {
         }
         found
     }
+}
+
+/// The entries of an index that a token can start, in order.
+pub fn candidates<'i, E: Copy + Ord>(
+    token: &Token,
+    starting_with: impl Fn(Option<Id>) -> &'i [E],
+) -> Cow<'i, [E]> {
+    let mut entries = Cow::Borrowed(starting_with(Some(token.id)));
+    if token.is_code() || token.kind == Kind::Number {
+        let starts = [None].into_iter().chain(token.code_id.map(Some));
+        for more in starts.map(starting_with).filter(|it| !it.is_empty()) {
+            if entries.is_empty() {
+                entries = Cow::Borrowed(more);
+            } else {
+                let entries = entries.to_mut();
+                entries.extend(more);
+                entries.sort();
+                entries.dedup();
+            }
+        }
+    }
+    entries
 }

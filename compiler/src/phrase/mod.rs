@@ -1,21 +1,16 @@
 //! Patterns over tokens, in which the rulesets are written. `rulesets/README.md` has the syntax.
 
 mod book;
+mod form;
 mod parse;
 mod run;
 mod slot;
 
-pub use book::PhraseBook;
-pub use run::{Match, Run};
-pub use slot::{Capture, Repeat, Slot, SlotKind};
-
-/// Runs that must all occur in a clause.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Phrase {
-    pub parts: Vec<Run>,
-    /// What the clause must prefer this to.
-    pub rejected: Option<Run>,
-}
+pub use book::{PhraseBook, candidates};
+pub use form::{Phrase, Repeat, Sieve, Slot, SlotKind, sieve_of};
+pub use parse::phrase as parse;
+pub use run::Match;
+pub use slot::Capture;
 
 #[cfg(test)]
 mod tests {

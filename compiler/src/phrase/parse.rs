@@ -1,10 +1,13 @@
 //! Reads the written form of a phrase.
 
-use super::run::Step;
-use super::{Phrase, Run, Slot};
+use super::form::{Phrase, Run, Slot, Step};
 use crate::tokens::{id, normal_code, stem_id, tokenize};
 
 pub fn phrase(source: &str) -> Result<Phrase, String> {
+    runs(source).map_err(|cause| format!("in the phrase \"{source}\": {cause}"))
+}
+
+fn runs(source: &str) -> Result<Phrase, String> {
     let mut rest = source;
     let mut parts = vec![run(&mut rest)?];
     while let Some(after) = rest.strip_prefix('&') {

@@ -1,6 +1,7 @@
 //! Words in a row, as a small program that backtracks over tokens.
 
-use super::{Capture, Slot};
+use super::Capture;
+use super::form::{Run, Step};
 use crate::tokens::{Id, Kind, Token, id, normal_code};
 
 /// The keys of words that may stand between those of a phrase.
@@ -17,26 +18,6 @@ const ARTICLES: [Id; 11] = [
     id("its"),
     id("their"),
 ];
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Step {
-    /// A token with this key.
-    Word(Id),
-    /// A token with this key, in this form.
-    Exact(Id, Box<str>),
-    /// Code that is this, once normalised.
-    Code(Id),
-    CodePrefix(Box<str>),
-    Slot(Box<Slot>),
-    /// The end of a clause or a list item.
-    End,
-    /// Carries on both from the next step and from this one.
-    Fork(usize),
-    Jump(usize),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Run(pub(super) Vec<Step>);
 
 /// Where a run matched.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -65,20 +46,6 @@ impl Run {
     /// The first match in `tokens`.
     pub fn find(&self, tokens: &[Token]) -> Option<Match> {
         (0..tokens.len()).find_map(|start| self.match_at(tokens, start))
-    }
-
-    /// Visits what the run can start with, from `step` on: a word or a piece of code, or `None` if it is open.
-    pub(super) fn starts(&self, step: usize, visit: &mut impl FnMut(Option<Id>)) {
-        match self.0.get(step) {
-            Some(Step::Word(key) | Step::Exact(key, _) | Step::Code(key)) => visit(Some(*key)),
-            Some(Step::CodePrefix(_) | Step::Slot(_)) => visit(None),
-            Some(Step::Fork(other)) => {
-                self.starts(step + 1, visit);
-                self.starts(*other, visit);
-            }
-            Some(Step::Jump(next)) => self.starts(*next, visit),
-            Some(Step::End) | None => {}
-        }
     }
 }
 

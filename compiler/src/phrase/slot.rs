@@ -1,56 +1,11 @@
 //! The open places of a phrase, which take the author's own code, paths and numbers.
 
+use super::form::{Repeat, Slot, SlotKind};
 use crate::shape;
 use crate::tokens::{Kind, Token};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SlotKind {
-    Code,
-    Name,
-    Module,
-    Path,
-    Command,
-    Flag,
-    Number,
-    Word,
-    Prefix,
-    Branch,
-}
-
-const KINDS: &[(&str, SlotKind)] = &[
-    ("code", SlotKind::Code),
-    ("name", SlotKind::Name),
-    ("module", SlotKind::Module),
-    ("path", SlotKind::Path),
-    ("command", SlotKind::Command),
-    ("flag", SlotKind::Flag),
-    ("number", SlotKind::Number),
-    ("word", SlotKind::Word),
-    ("prefix", SlotKind::Prefix),
-    ("branch", SlotKind::Branch),
-];
-
 /// After these, a list gives examples and is not the whole set.
 const OPEN_ENDINGS: &[&str] = &["etc", "so", "other", "similar", "mor"];
-
-/// What a list in a slot means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Repeat {
-    /// The slot takes no list.
-    Once,
-    /// A check for each item.
-    Each,
-    /// One check that holds them all.
-    Together,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Slot {
-    /// The kind, perhaps with a digit: `path2`.
-    pub name: String,
-    pub kind: SlotKind,
-    pub repeat: Repeat,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Capture {
@@ -59,24 +14,6 @@ pub struct Capture {
 }
 
 impl Slot {
-    pub(super) fn new(name: &str, repeat: Option<char>) -> Result<Self, String> {
-        let base = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        let (_, kind) = KINDS
-            .iter()
-            .find(|(known, _)| *known == base)
-            .ok_or(format!("no slot is called <{name}>"))?;
-        let repeat = match repeat {
-            None => Repeat::Once,
-            Some('+') => Repeat::Each,
-            Some(_) => Repeat::Together,
-        };
-        Ok(Self {
-            name: name.to_owned(),
-            kind: *kind,
-            repeat,
-        })
-    }
-
     /// What the slot takes at `start`, and where that ends.
     pub(super) fn capture(&self, tokens: &[Token], start: usize) -> Option<(Capture, usize)> {
         let mut values = self.values(tokens.get(start)?)?;

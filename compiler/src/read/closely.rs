@@ -91,7 +91,7 @@ fn content_words(frame: &Frame) -> Vec<&Token> {
 
 /// Concepts pass over words that matter once the order is turned round: "store secrets in a vault".
 fn is_named(id: &str, frame: &Frame) -> bool {
-    let concept = rulesets().concepts.all.iter().find(|it| it.id == id);
+    let concept = rulesets().concepts.with_id(id).next();
     concept.is_none_or(|concept| {
         content_words(frame)
             .iter()

@@ -14,21 +14,16 @@ use crate::tokens::Token;
 pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
     let concepts = &rulesets().concepts;
     let (mut open, mut fixed) = (Vec::new(), Vec::new());
-    let forbids = clause.forbids();
-    let fits = |&(_, stance): &(usize, Stance)| (stance == Stance::Bans) == forbids;
-    for start in 0..clause.tokens.len() {
-        for (phrase, &(index, _), first) in
-            concepts.phrases.starting_at(&clause.tokens, start, fits)
+    let stance = match clause.forbids() {
+        true => Stance::Bans,
+        false => Stance::Asks,
+    };
+    for (concept, phrase, first) in concepts.find(&clause.tokens, stance) {
+        if let Some(parts) = other_parts(phrase, first, clause).filter(|_| applies(concept, clause))
         {
-            let concept = &concepts.all[index];
-            if let Some(parts) = applies(concept, clause)
-                .then(|| other_parts(phrase, first, clause))
-                .flatten()
-            {
-                let has_slots = parts.iter().any(|part| !part.captures.is_empty());
-                let readings = if has_slots { &mut open } else { &mut fixed };
-                readings.extend(instantiate(concept, phrase, &parts, clause));
-            }
+            let has_slots = parts.iter().any(|part| !part.captures.is_empty());
+            let readings = if has_slots { &mut open } else { &mut fixed };
+            readings.extend(instantiate(concept, phrase, &parts, clause));
         }
     }
     open.retain(|open| !fixed.iter().any(|fixed| knows_better(fixed, open, clause)));

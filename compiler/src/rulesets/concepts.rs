@@ -1,9 +1,13 @@
 //! Things that people name in words. `rulesets/README.md` explains each key.
 
+use std::sync::OnceLock;
+
 use holdto_engine::checkset::{Category, Purpose, Severity};
 use serde::{Deserialize, Deserializer};
 
-use crate::phrase::PhraseBook;
+use super::{built_in, parsed};
+use crate::phrase::{self, Match, Phrase, Sieve, sieve_of};
+use crate::tokens::{Id, Token};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -39,9 +43,7 @@ pub struct Concept {
 type Json = &'static str;
 
 fn checks_between<'de, D: Deserializer<'de>>(offsets: D) -> Result<Json, D::Error> {
-    const ALL: &str = include_str!(concat!(env!("OUT_DIR"), "/checks.json"));
-    let (start, end) = Deserialize::deserialize(offsets)?;
-    Ok(ALL.get(start..end).unwrap_or_default())
+    Part::deserialize(offsets).map(text)
 }
 
 impl Concept {
@@ -91,19 +93,116 @@ pub enum Stance {
     Asks,
 }
 
+/// Where something stands in one of the built-in texts.
+type Part = (u32, u32);
+
+/// A phrase, as the build script indexes it.
+struct Indexed {
+    concept: u16,
+    stance: Stance,
+    source: Part,
+    /// A clause that it matches has a token in each.
+    needs: [Sieve; 3],
+}
+
+// Gives `CONCEPTS`, `PHRASES`, `STARTS` and `STARTED`.
+include!(concat!(env!("OUT_DIR"), "/concepts.rs"));
+
+fn text((start, end): Part) -> &'static str {
+    const ALL: &str = include_str!(concat!(env!("OUT_DIR"), "/concepts.txt"));
+    ALL.get(start as usize..end as usize).unwrap_or_default()
+}
+
+/// A file names few concepts, so each is read, and each phrase, when a clause first could match it.
 pub struct Concepts {
-    pub all: Vec<Concept>,
-    pub phrases: PhraseBook<(usize, Stance)>,
+    concepts: Vec<OnceLock<Box<Concept>>>,
+    phrases: Vec<OnceLock<Box<Phrase>>>,
 }
 
 impl Concepts {
-    pub(super) fn new(all: Vec<Concept>) -> Result<Self, String> {
-        let mut phrases = PhraseBook::default();
-        for (index, concept) in all.iter().enumerate() {
-            for (list, stance) in [(&concept.bans, Stance::Bans), (&concept.asks, Stance::Asks)] {
-                phrases.add_all(list, (index, stance))?;
+    pub(super) fn new() -> Self {
+        Self {
+            concepts: CONCEPTS.iter().map(|_| OnceLock::new()).collect(),
+            phrases: PHRASES.iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    pub fn with_id<'a>(&'a self, id: &str) -> impl Iterator<Item = &'a Concept> {
+        let indices = (0..CONCEPTS.len()).filter(move |&index| text(CONCEPTS[index].0) == id);
+        indices.map(|index| self.concept(index))
+    }
+
+    /// The phrases of one stance whose first part matches, by where they start and then in order.
+    /// Those whose other parts cannot match may be left out.
+    pub fn find(&self, tokens: &[Token], stance: Stance) -> Vec<(&Concept, &Phrase, Match)> {
+        let ids = tokens.iter().flat_map(|it| [Some(it.id), it.code_id]);
+        let present = ids.flatten().fold(0, |all, id| all | sieve_of(id));
+        let mut found = Vec::new();
+        for (start, token) in tokens.iter().enumerate() {
+            for &index in phrase::candidates(token, starting_with).iter() {
+                let indexed = &PHRASES[usize::from(index)];
+                if indexed.stance == stance && indexed.needs.iter().all(|it| it & present != 0) {
+                    let phrase = self.phrase(index.into());
+                    if let Some(first) = phrase.parts[0].match_at(tokens, start) {
+                        found.push((self.concept(indexed.concept.into()), phrase, first));
+                    }
+                }
             }
         }
-        Ok(Self { all, phrases })
+        found
+    }
+
+    fn concept(&self, index: usize) -> &Concept {
+        self.concepts[index].get_or_init(|| built_in(parsed(text(CONCEPTS[index].1))))
+    }
+
+    fn phrase(&self, index: usize) -> &Phrase {
+        let read = || Box::new(built_in(phrase::parse(text(PHRASES[index].source))));
+        self.phrases[index].get_or_init(read)
+    }
+}
+
+fn starting_with(start: Option<Id>) -> &'static [u16] {
+    let found = STARTS.binary_search_by_key(&start, |&(start, _)| start);
+    found.map_or(&[], |at| {
+        let (from, to) = STARTS[at].1;
+        &STARTED[from as usize..to as usize]
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tokens::tokenize;
+
+    #[test]
+    fn the_index_loses_no_phrase_that_matches() {
+        let concepts = Concepts::new();
+        let titles = (0..CONCEPTS.len()).map(|index| concepts.concept(index).title.as_str());
+        let prose = include_str!("../../../benches/instructions.md").lines();
+        let mut matched = 0;
+        for sentence in titles.step_by(4).chain(prose.step_by(2)) {
+            let tokens = tokenize(sentence);
+            let found = [Stance::Bans, Stance::Asks].map(|it| concepts.find(&tokens, it));
+            for (index, indexed) in PHRASES.iter().enumerate() {
+                let phrase = concepts.phrase(index);
+                let is_open_to_words = |first: &Match| {
+                    let token = &tokens[first.start];
+                    !first.captures.is_empty() && !token.is_code() && token.number().is_none()
+                };
+                // A slot starts a phrase only at code or a number.
+                if phrase.parts.iter().all(|part| part.find(&tokens).is_some())
+                    && !phrase.parts[0]
+                        .find(&tokens)
+                        .is_some_and(|it| is_open_to_words(&it))
+                {
+                    let mut found = found.iter().flatten();
+                    let is_found = found.any(|it| std::ptr::eq(it.1, phrase));
+                    assert!(is_found, "{sentence}: {}", text(indexed.source));
+                    matched += 1;
+                }
+            }
+        }
+        assert!(matched > 100, "{matched}");
     }
 }

@@ -8,7 +8,6 @@ mod places;
 mod subjects;
 
 use std::sync::LazyLock;
-use std::{panic, thread};
 
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
@@ -78,27 +77,16 @@ struct Stored {
 }
 
 pub fn rulesets() -> &'static Rulesets {
-    static LOADED: LazyLock<Rulesets> =
-        // holdto-ignore no-expect: the data is built in, and every test loads it
-        LazyLock::new(|| load().expect("the built-in rulesets are valid"));
+    static LOADED: LazyLock<Rulesets> = LazyLock::new(|| built_in(load()));
     &LOADED
 }
 
-/// The concepts take longer than all the rest, so they load beside it if a thread can be had.
+fn built_in<T>(read: Result<T, String>) -> T {
+    // holdto-ignore no-expect: the data is built in, and the tests read all of it
+    read.expect("the built-in rulesets are valid")
+}
+
 fn load() -> Result<Rulesets, String> {
-    let concepts = || {
-        Concepts::new(parsed(include_str!(concat!(
-            env!("OUT_DIR"),
-            "/concepts.json"
-        )))?)
-    };
-    let loading = thread::Builder::new().spawn(concepts);
-    let loaded = || match loading {
-        Ok(loading) => loading
-            .join()
-            .unwrap_or_else(|cause| panic::resume_unwind(cause)),
-        Err(_) => concepts(),
-    };
     let stored: Stored = parsed(include_str!(concat!(env!("OUT_DIR"), "/rulesets.json")))?;
     Ok(Rulesets {
         lexicon: Lexicon::new(stored.lexicon)?,
@@ -107,7 +95,7 @@ fn load() -> Result<Rulesets, String> {
         libraries: Libraries::new(stored.libraries)?,
         shapes: stored.shapes,
         fixes: stored.fixes,
-        concepts: loaded()?,
+        concepts: Concepts::new(),
     })
 }
 

@@ -35,10 +35,11 @@ pub const PACKS: [(&str, &str); 8] = [
     ),
 ];
 
-const SOURCES: &str = include_str!("../../../rulesets/sources.toml");
+const SOURCES: &str = include_str!(concat!(env!("OUT_DIR"), "/sources.json"));
 
 // A test proves that the file parses.
-static CATALOG: LazyLock<Catalog> = LazyLock::new(|| toml::from_str(SOURCES).unwrap_or_default());
+static CATALOG: LazyLock<Catalog> =
+    LazyLock::new(|| serde_json::from_str(SOURCES).unwrap_or_default());
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -124,7 +125,7 @@ mod tests {
 
     #[test]
     fn the_catalog_parses() {
-        toml::from_str::<Catalog>(SOURCES).unwrap();
+        serde_json::from_str::<Catalog>(SOURCES).unwrap();
     }
 
     #[test]
