@@ -140,6 +140,12 @@ impl Survey<'_> {
             let Some(parameters) = self.parameters_after(*keyword) else {
                 return true;
             };
+            // The bytes rule out most signatures sooner than their tokens would.
+            let defaults = parameters.of(lexed.text).split_once('=');
+            let may_have = |rest: &str| !has_brackets(default) || rest.contains(['(', '[', '{']);
+            if !defaults.is_some_and(|(_, rest)| may_have(rest)) {
+                return false;
+            }
             let mut is_in_default = false;
             lexed.code_tokens(parameters).any(|token| {
                 is_in_default = token.is("=") || is_in_default && !token.is(",");

@@ -6,9 +6,11 @@ mod script;
 mod test_code;
 mod usage;
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
+use compact_str::CompactString;
 use memchr::memmem;
+use rustc_hash::FxHashMap;
 
 use crate::checkset::Rule;
 use crate::excerpt;
@@ -31,6 +33,7 @@ pub(crate) struct File<'t> {
     pub syntax: &'static Syntax,
     lexed: Lexed<'t>,
     lines: Lines<'t>,
+    words: RefCell<FxHashMap<CompactString, Vec<Span>>>,
     lowercase: OnceCell<String>,
     alphabet: OnceCell<Alphabet>,
     tree: OnceCell<Result<Tree, Unparsable>>,
@@ -55,6 +58,7 @@ impl<'t> File<'t> {
             syntax,
             lexed: Lexed::new(text, syntax),
             lines: Lines::new(text),
+            words: RefCell::default(),
             lowercase: OnceCell::new(),
             alphabet: OnceCell::new(),
             tree: OnceCell::new(),
@@ -146,17 +150,21 @@ impl<'t> File<'t> {
 
     /// Every place where a word stands whole, in code or not. The file is not lexed for it.
     pub fn words(&self, word: &str) -> Vec<Span> {
-        let starts = self.occurrences(word).into_iter();
-        let spans = starts.map(|start| Span::new(start, start + word.len()));
-        spans.filter(|&span| self.stands_whole(span)).collect()
+        self.with_places(word, <[Span]>::to_vec)
     }
 
     pub fn has_word(&self, word: &str) -> bool {
-        if self.syntax.has(Quirk::CaseInsensitive) {
-            return !self.words(word).is_empty();
-        }
-        memmem::find_iter(self.text.as_bytes(), word)
-            .any(|start| self.stands_whole(Span::new(start, start + word.len())))
+        self.with_places(word, |places| !places.is_empty())
+    }
+
+    /// A check asks after its words at each stage, so the text is searched once for each.
+    fn with_places<T>(&self, word: &str, then: impl FnOnce(&[Span]) -> T) -> T {
+        let mut known = self.words.borrow_mut();
+        then(known.entry(word.into()).or_insert_with(|| {
+            let starts = self.occurrences(word).into_iter();
+            let spans = starts.map(|start| Span::new(start, start + word.len()));
+            spans.filter(|&span| self.stands_whole(span)).collect()
+        }))
     }
 
     pub fn stands_whole(&self, word: Span) -> bool {

@@ -17,15 +17,22 @@ struct Pair {
     parent: Option<usize>,
 }
 
-const IS_BRACKET: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut at = 0;
-    while at < 6 {
-        table[b"()[]{}"[at] as usize] = true;
-        at += 1;
+/// As many bytes as a mask has bits.
+const BLOCK: usize = 64;
+
+/// A bit for each bracket of a block. It has no branch, so the compiler vectorises it.
+fn bracket_bits(block: &[u8; BLOCK]) -> u64 {
+    /// Gathers the lowest bit of each of eight bytes into the highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut flags = [0; BLOCK];
+    for (flag, byte) in flags.iter_mut().zip(block) {
+        *flag = u8::from((byte | 1 == b')') | (byte | 0x20 == b'{') | (byte | 0x20 == b'}'));
     }
-    table
-};
+    let eights = flags.as_chunks().0.iter().rev();
+    eights.fold(0, |bits, eight| {
+        (bits << 8) | (u64::from_le_bytes(*eight).wrapping_mul(GATHER) >> 56)
+    })
+}
 
 impl Brackets {
     pub(super) fn new(text: &str, pieces: &[Piece]) -> Self {
@@ -34,19 +41,21 @@ impl Brackets {
             by_close: Vec::new(),
         };
         let mut innermost = None;
-        let mut start = 0;
-        let last = Span::new(text.len(), text.len());
-        for gap_end in pieces.iter().map(|piece| piece.span).chain([last]) {
-            let code = text
-                .as_bytes()
-                .get(start..gap_end.start)
-                .unwrap_or_default();
-            for (at, &byte) in code.iter().enumerate() {
-                if IS_BRACKET[usize::from(byte)] {
-                    innermost = brackets.add(byte, start + at, innermost);
+        let mut pieces = pieces.iter().map(|piece| piece.span).peekable();
+        let (blocks, rest) = text.as_bytes().as_chunks();
+        let mut last = [0; BLOCK];
+        last[..rest.len()].copy_from_slice(rest);
+        for (nth, block) in blocks.iter().chain([&last]).enumerate() {
+            let mut bits = bracket_bits(block);
+            while bits != 0 {
+                let at = bits.trailing_zeros() as usize;
+                bits &= bits - 1;
+                let offset = nth * BLOCK + at;
+                while pieces.next_if(|piece| piece.end <= offset).is_some() {}
+                if pieces.peek().is_none_or(|piece| offset < piece.start) {
+                    innermost = brackets.add(block[at], offset, innermost);
                 }
             }
-            start = gap_end.end;
         }
         brackets
     }
@@ -102,5 +111,20 @@ impl Brackets {
             .partition_point(|&index| self.pairs[index].close < Some(offset));
         let parent = self.pairs[self.by_close[closed.checked_sub(1)?]].parent?;
         Some(self.pairs[parent].open)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_bracket_and_no_other_byte_sets_its_own_bit() {
+        for (byte, at) in (0..=u8::MAX).flat_map(|byte| (0..BLOCK).map(move |at| (byte, at))) {
+            let mut block = [b'('; BLOCK];
+            block[at] = byte;
+            let missing = u64::from(!b"()[]{}".contains(&byte)) << at;
+            assert_eq!(bracket_bits(&block), !missing, "{byte} at {at}");
+        }
     }
 }
