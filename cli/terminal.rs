@@ -82,16 +82,24 @@ pub fn print_patch(patch: &str) -> Result<()> {
 }
 
 pub fn print_json(value: &impl Serialize) -> Result<()> {
-    let mut json = serde_json::to_string_pretty(value)? + "\n";
-    // JSON lets these stand for themselves, but a terminal obeys them.
-    let is_raw = |letter: char| ('\u{7F}'..='\u{9F}').contains(&letter) || reorders_text(letter);
-    let is_plain = json.is_ascii() && !json.contains('\u{7F}');
-    let letters = if is_plain { "" } else { &json }.chars();
-    let raw: BTreeSet<_> = letters.filter(|it| *it > '~' && is_raw(*it)).collect();
-    for letter in raw {
+    let json = serde_json::to_string_pretty(value)? + "\n";
+    print_plain(&harmless_json(json))
+}
+
+/// JSON lets some characters stand for themselves that a terminal obeys.
+pub fn harmless_json(mut json: String) -> String {
+    let is_raw = |letter: &char| ('\u{7F}'..='\u{9F}').contains(letter) || reorders_text(*letter);
+    let first_bytes = memchr::memchr3_iter(0x7F, 0xC2, 0xE2, json.as_bytes());
+    let letters = first_bytes.filter_map(|at| json[at..].chars().next());
+    for letter in letters.filter(is_raw).collect::<BTreeSet<_>>() {
         json = json.replace(letter, &format!("\\u{:04x}", u32::from(letter)));
     }
-    write(io::stdout(), &json)
+    json
+}
+
+/// Prints text that is known to be harmless.
+pub fn print_plain(text: &str) -> Result<()> {
+    write(io::stdout(), text)
 }
 
 /// A reader that has seen enough, such as `head`, is no error.

@@ -12,6 +12,7 @@ use holdto_compiler::sources::is_within;
 use holdto_engine::{
     Change, Engine, Finding, Moment, Options, Outcome, Repository, Skipped, Subject,
 };
+use rayon::prelude::*;
 
 use super::blobs::Blobs;
 use super::renames::{self, Sketch};
@@ -21,6 +22,8 @@ use super::{Git, Repo, diff};
 
 /// holdto's own folder is never judged.
 pub const OWN_FOLDER: &str = ".holdto";
+
+const FILES_WORTH_THREADS: usize = 256;
 
 /// The version of a repository that is judged.
 pub trait Version: Sync {
@@ -54,9 +57,14 @@ impl Version for Repo {
         };
         let is_wanted =
             |path: &str| folders.is_empty() || folders.iter().any(|it| is_within(path, it));
-        files.retain(|path| {
+        let is_kept = |path: &String| {
             is_wanted(path) && !is_within(path, OWN_FOLDER) && self.is_subject(path)
-        });
+        };
+        if files.len() < FILES_WORTH_THREADS {
+            files.retain(is_kept);
+        } else {
+            files = files.into_par_iter().filter(is_kept).collect();
+        }
         files.sort_unstable();
         files.dedup();
         Ok((files, skipped))

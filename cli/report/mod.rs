@@ -66,7 +66,7 @@ impl<'a> Report<'a> {
             ReportFormat::Text => {
                 terminal::print(&(text::render(self) + &sentence.unwrap_or_default()))
             }
-            ReportFormat::Json => terminal::print_json(&json::Json::from(self).scored(score)),
+            ReportFormat::Json => json::print(self, score),
             ReportFormat::Agent => terminal::print(&agent::render(self)),
             ReportFormat::Github => terminal::print(&github::render(self)),
             ReportFormat::Gitlab => terminal::print_json(&gitlab::render(self)),
@@ -77,22 +77,25 @@ impl<'a> Report<'a> {
     }
 
     pub fn items(self) -> impl Iterator<Item = Item<'a>> {
-        self.outcome.findings.iter().filter_map(move |finding| {
-            let checks = finding
-                .checks
-                .iter()
-                .filter_map(|index| self.checkset.checks.get(*index));
-            let mut sources = Vec::new();
-            for source in checks.clone().flat_map(|check| &check.sources) {
-                if !sources.contains(&source) {
-                    sources.push(source);
-                }
+        let findings = self.outcome.findings.iter();
+        findings.filter_map(move |finding| self.item(finding))
+    }
+
+    fn item(self, finding: &'a Finding) -> Option<Item<'a>> {
+        let checks = finding
+            .checks
+            .iter()
+            .filter_map(|index| self.checkset.checks.get(*index));
+        let mut sources = Vec::new();
+        for source in checks.clone().flat_map(|check| &check.sources) {
+            if !sources.contains(&source) {
+                sources.push(source);
             }
-            Some(Item {
-                finding,
-                check: checks.clone().next()?,
-                sources,
-            })
+        }
+        Some(Item {
+            finding,
+            check: checks.clone().next()?,
+            sources,
         })
     }
 

@@ -9,7 +9,7 @@ use crate::repo::WorkTree;
 pub struct OnDisk<'a> {
     pub tree: &'a WorkTree,
     /// Whether a file is personal. How much it may cost to find out differs between commands.
-    pub is_ignored: &'a dyn Fn(&str) -> bool,
+    pub is_ignored: &'a (dyn Fn(&str) -> bool + Sync),
 }
 
 impl Files for OnDisk<'_> {

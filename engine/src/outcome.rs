@@ -43,14 +43,12 @@ impl Outcome {
                 checkset.checks[finding.checks[0]].category,
             )
         };
+        // Findings are large, and come in the order of their files: a stable sort by rank moves
+        // each once, and leaves little for the full comparison to do.
+        self.findings.sort_by_cached_key(rank);
         self.findings.sort_by(|a, b| {
-            (rank(a), &a.file, a.line, a.column, &a.checks).cmp(&(
-                rank(b),
-                &b.file,
-                b.line,
-                b.column,
-                &b.checks,
-            ))
+            let own = (rank(a), &a.file, a.line, a.column, &a.checks);
+            own.cmp(&(rank(b), &b.file, b.line, b.column, &b.checks))
         });
         self.skipped
             .sort_by(|a, b| (&a.file, &a.reason).cmp(&(&b.file, &b.reason)));

@@ -191,6 +191,21 @@ fn users_text_cannot_drive_the_terminal() {
 }
 
 #[test]
+fn a_long_json_report_is_laid_out_like_a_short_one() {
+    let project = Project::with_rule();
+    let text = BAD.repeat(2100) + "console.log('\u{202e}');\n";
+    project.write("a.ts", text).refresh();
+    let run = project.run(&["check", "--all", "--format", "json"]);
+    let report = run.json();
+    let findings = report["findings"].as_array().unwrap();
+    let lines = findings.iter().map(|it| it["line"].as_u64().unwrap());
+    assert!(lines.eq(1..=2101));
+    let whole = serde_json::to_string_pretty(&report).unwrap() + "\n";
+    assert!(whole.contains('\u{202e}'));
+    assert!(run.stdout == whole.replace('\u{202e}', "\\u202e"));
+}
+
+#[test]
 fn a_closed_pipe_ends_the_report_quietly() {
     let project = Project::with_rule();
     project.write("a.ts", BAD.repeat(2000)).refresh();

@@ -5,6 +5,7 @@ mod fix;
 pub mod owners;
 
 use std::collections::BTreeSet;
+use std::mem::ManuallyDrop;
 use std::path::Path;
 
 use anyhow::{Context, Result};
@@ -79,14 +80,16 @@ pub fn run(args: &CheckArgs) -> Result<Status> {
     if !args.diff {
         job.print(&mut judged, score.as_ref())?;
     }
+    // The process is about to end, and freeing many findings one by one takes a while.
+    let judged = ManuallyDrop::new(judged);
     let Judged {
         outcome,
         has_errors,
         ..
-    } = judged;
+    } = &*judged;
 
     let breaks_rules = args.fail_on.threshold().is_some_and(|threshold| {
-        has_errors || outcome.findings.iter().any(|it| it.severity <= threshold)
+        *has_errors || outcome.findings.iter().any(|it| it.severity <= threshold)
     });
     Ok(Status::failed_if(
         breaks_rules

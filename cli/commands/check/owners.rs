@@ -6,14 +6,13 @@ use anyhow::Result;
 use holdto_compiler::owners::Owners;
 use holdto_compiler::sources::is_within;
 use holdto_engine::Outcome;
-use holdto_engine::checkset::Checkset;
+use holdto_engine::checkset::{Check, Checkset};
 
 use super::{Job, Judged};
 use crate::args::ReportFormat;
 use crate::ci;
 use crate::domains::Domains;
 use crate::repo::{Comparison, Snapshot};
-use crate::report::Report;
 use crate::report::stakes::{Area, Stakes};
 use crate::rules::{InGit, OnDisk};
 use crate::score::Score;
@@ -67,27 +66,20 @@ impl Job<'_> {
 
 /// The owner of a finding's record, else those of its file.
 pub fn assign(outcome: &mut Outcome, checkset: &Checkset, owners: &Owners) {
-    let mut by_file = BTreeMap::new();
-    let report = Report { checkset, outcome };
-    let found: Vec<_> = report
-        .items()
-        .map(|item| {
-            let records = item.sources.iter().filter_map(|it| it.record.as_deref());
-            let record = records
-                .filter(|it| it.owner.is_some())
-                .min_by_key(|it| it.kind);
-            let of_file = || {
-                let file = item.finding.file.as_deref()?;
-                let names = by_file
-                    .entry(file)
-                    .or_insert_with(|| owners.of(file).join(", "));
-                Some(names.clone()).filter(|it| !it.is_empty())
-            };
-            record.and_then(|it| it.owner.clone()).or_else(of_file)
-        })
-        .collect();
-    for (finding, owner) in outcome.findings.iter_mut().zip(found) {
-        finding.owner = owner;
+    let of_check = |check: &Check| {
+        let records = check.sources.iter().filter_map(|it| it.record.as_deref());
+        let owned = records.filter_map(|it| Some((it.kind, it.owner.clone()?)));
+        owned.min_by_key(|it| it.0)
+    };
+    let by_check: Vec<_> = checkset.checks.iter().map(of_check).collect();
+    for same in outcome.findings.chunk_by_mut(|a, b| a.file == b.file) {
+        let names = same[0].file.as_ref().map(|it| owners.of(it).join(", "));
+        let of_file = names.filter(|it| !it.is_empty());
+        for finding in same {
+            let owned = finding.checks.iter().flat_map(|it| by_check.get(*it));
+            let of_record = owned.flatten().min_by_key(|it| it.0).map(|it| &it.1);
+            finding.owner = of_record.or(of_file.as_ref()).cloned();
+        }
     }
     outcome.notices.extend(owners.unread.iter().cloned());
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 
 use holdto_engine::PathSet;
 use holdto_engine::checkset::Checkset;
+use rayon::prelude::*;
 
 use super::catalog::{self, PACKS};
 use super::context::{Context, drop_repeats};
@@ -18,6 +19,8 @@ use crate::{Diagnostic, Governance};
 
 /// How many hops of imports are followed from a source that the config adds.
 const ADDED_SOURCE_IMPORTS: u8 = 4;
+
+const FOLDERS_WORTH_THREADS: usize = 64;
 
 /// Reads what governs `folders`, which must hold every folder above each, and the root as `""`.
 ///
@@ -83,7 +86,12 @@ impl Gatherer<'_> {
         let own = folders
             .iter()
             .filter(|it| !catalog::is_foreign(it) && !is_excluded(it));
-        let mut paths: BTreeSet<_> = own.flat_map(|folder| self.search(folder)).collect();
+        let own: Vec<&str> = own.copied().collect();
+        let search = |folder: &&str| self.search(folder);
+        let mut paths: BTreeSet<_> = match own.len() < FOLDERS_WORTH_THREADS {
+            true => own.iter().flat_map(search).collect(),
+            false => own.par_iter().flat_map_iter(search).collect(),
+        };
         self.apply_claude_excludes(&mut paths);
         let with_context = |path: String| {
             let (convention, folder) = catalog::classify(&path)?;

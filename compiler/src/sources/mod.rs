@@ -25,7 +25,7 @@ use crate::records::RecordFile;
 use crate::{Diagnostic, Document};
 
 /// The compiler's only view of a repository. Paths are relative to its root.
-pub trait Files {
+pub trait Files: Sync {
     /// What a folder holds, in any order. Nothing if it is missing or outside the repository.
     fn list(&self, folder: &str) -> Vec<Entry>;
 

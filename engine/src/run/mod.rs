@@ -90,7 +90,7 @@ impl<'r> Run<'r> {
             Some(pool) => pool.install(|| {
                 subjects
                     .par_iter()
-                    .with_max_len(64)
+                    .with_max_len(8)
                     .fold(empty, add)
                     .reduce(empty, Outcome::merged)
             }),
