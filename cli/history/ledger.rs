@@ -44,13 +44,14 @@ impl Record<'_> {
 /// The indices of entries by time. Those of one second stay as they were written.
 pub fn in_order(entries: &[Entry]) -> Vec<usize> {
     let mut order: Vec<_> = (0..entries.len()).collect();
-    order.sort_by_key(|index| entries[*index].time);
+    order.sort_by_cached_key(|index| entries[*index].time);
     order
 }
 
 /// The oldest first. An entry that is there twice, as in merged files, changes nothing.
 pub fn records(entries: &[Entry]) -> Vec<Record<'_>> {
     let mut ledger = Ledger::default();
+    ledger.records.reserve(entries.len());
     for index in in_order(entries) {
         let entry = &entries[index];
         match entry.event {

@@ -4,6 +4,9 @@ use serde::Deserialize;
 
 use super::entry::{Entry, Event, OPENING, VERSION};
 
+/// On the short side, so that a long list of entries is not copied as it grows.
+const USUAL_LINE_BYTES: usize = 150;
+
 #[derive(Default)]
 pub struct Lines<'b> {
     pub entries: Vec<Entry>,
@@ -28,6 +31,7 @@ impl<'b> Lines<'b> {
     pub fn parse(bytes: &'b [u8]) -> Self {
         let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
         let mut lines = Self::default();
+        lines.entries.reserve(bytes.len() / USUAL_LINE_BYTES);
         let all = bytes.split(|byte| *byte == b'\n').map(<[u8]>::trim_ascii);
         for line in all.filter(|line| !line.is_empty()) {
             if !lines.add(line) {

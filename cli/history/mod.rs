@@ -89,6 +89,9 @@ impl Contents {
             bail!("{}: {}", cannot(), store::NOT_A_HISTORY);
         }
         self.unread += lines.damaged + lines.newer.len();
+        if self.entries.is_empty() {
+            std::mem::swap(&mut self.entries, &mut lines.entries);
+        }
         self.entries.append(&mut lines.entries);
         Ok(())
     }

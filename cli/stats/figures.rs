@@ -41,7 +41,7 @@ pub struct Figures {
     pub never_fired: Vec<Idle>,
 }
 
-#[derive(Clone, Serialize)]
+#[derive(Clone, Default, Serialize)]
 pub struct Tally {
     pub findings: usize,
     pub open: usize,
@@ -95,30 +95,28 @@ pub struct Period {
 
 impl Tally {
     pub fn of(records: &[&Record<'_>]) -> Self {
-        let decided = |wanted| {
-            records
-                .iter()
-                .filter(|it| it.decision == Some(wanted))
-                .count()
-        };
-        let wait = |it: &&Record<'_>| Some(it.fixed_at()?.as_second() - it.first.time.as_second());
-        let mut waits: Vec<_> = records.iter().filter_map(wait).collect();
+        let (mut tally, mut waits) = (Self::default(), Vec::new());
+        // In one pass, since a long history does not fit the processor's cache.
+        for record in records {
+            tally.findings += 1;
+            tally.open += usize::from(record.is_open());
+            match record.decision {
+                Some(Decision::Approve) => tally.approved += 1,
+                Some(Decision::Skip) => tally.skipped += 1,
+                Some(Decision::Suppress) => tally.suppressed += 1,
+                None => {}
+            }
+            let fixed = record.fixed_at();
+            waits.extend(fixed.map(|it| it.as_second() - record.first.time.as_second()));
+        }
         waits.sort_unstable();
         // By nearest rank.
         let within = |percent: usize| waits[(waits.len() * percent).div_ceil(100) - 1];
-        let mut tally = Self {
-            findings: records.len(),
-            open: records.iter().filter(|it| it.is_open()).count(),
-            fixed: waits.len(),
-            approved: decided(Decision::Approve),
-            skipped: decided(Decision::Skip),
-            suppressed: decided(Decision::Suppress),
-            approval_rate: None,
-            time_to_fix: (!waits.is_empty()).then(|| TimeToFix {
-                median_seconds: within(50),
-                p90_seconds: within(90),
-            }),
-        };
+        tally.fixed = waits.len();
+        tally.time_to_fix = (!waits.is_empty()).then(|| TimeToFix {
+            median_seconds: within(50),
+            p90_seconds: within(90),
+        });
         let decided = tally.decided();
         tally.approval_rate = (decided > 0).then(|| tally.approved as f64 / decided as f64);
         tally

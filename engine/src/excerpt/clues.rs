@@ -25,6 +25,15 @@ impl Survey<'_> {
             Some(limit) if code.select.role == [Role::Function] && code.require.is_none() => {
                 self.over_limit(limit, self.file.whole(), 0)
             }
+            None if self.is_python()
+                && code.select.role == [Role::Class]
+                && [&code.select]
+                    .into_iter()
+                    .chain(&code.require)
+                    .all(reads_a_header) =>
+            {
+                self.class_outlines()
+            }
             limit => {
                 let looks_within = limit.is_some() || rule.anywhere(&looks_within);
                 self.candidates(&code.select, looks_within)?
@@ -36,6 +45,17 @@ impl Survey<'_> {
             }
         }
         Some(clues)
+    }
+
+    /// The header of each class, and its last line, so that its node still ends where it does.
+    fn class_outlines(&self) -> Vec<Clue> {
+        let keywords = self.file.words_in_code("class");
+        let ends = keywords.flat_map(|it| [it.start, self.outline.last_line(it.start)]);
+        let clue = |offset| Clue {
+            offset,
+            needs_bodies: false,
+        };
+        ends.map(clue).collect()
     }
 
     /// Adds the imports through which any node could have one of a matcher's names.
@@ -187,6 +207,26 @@ fn has_brackets(matcher: &Matcher) -> bool {
         true => !matcher.any.is_empty() && matcher.any.iter().all(has_brackets),
         false => matcher.role.iter().all(is_bracketed),
     }
+}
+
+/// Whether a matcher asks for no more of a class than its name and the names of its bases.
+fn reads_a_header(matcher: &Matcher) -> bool {
+    let named = |it: &Matcher| Matcher {
+        role: it.role.clone(),
+        name: it.name.clone(),
+        name_regex: it.name_regex.clone(),
+        case: it.case.clone(),
+        ..Matcher::default()
+    };
+    let bases = matcher.child.iter().map(|it| Matcher {
+        field: Some(Field::Base),
+        ..named(it)
+    });
+    let plain = Matcher {
+        child: bases.collect(),
+        ..named(matcher)
+    };
+    *matcher == plain
 }
 
 fn looks_within(matcher: &Matcher) -> bool {

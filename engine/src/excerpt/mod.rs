@@ -47,6 +47,10 @@ trait Outline {
     fn trimmed(&self, header: Span) -> Span {
         header
     }
+    /// A place in the last line of the statement at an offset, where indentation shows that.
+    fn last_line(&self, offset: usize) -> usize {
+        offset
+    }
     /// No function in a span nests deeper.
     fn nesting(&self, span: Span) -> usize;
     /// No function is written without one of these tokens.

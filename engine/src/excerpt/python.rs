@@ -92,6 +92,14 @@ impl Outline for Python<'_> {
         (Span::new(body.start, body.start + indent), "pass\n")
     }
 
+    fn last_line(&self, offset: usize) -> usize {
+        let lines = self.lines();
+        let (before, after) = lines.split_at(lines.partition_point(|line| line.start <= offset));
+        let indent = before.last().map_or(0, |line| line.indent);
+        let last = after.iter().take_while(|line| line.indent > indent).last();
+        last.map_or(offset, |line| line.start + line.indent)
+    }
+
     fn nesting(&self, span: Span) -> usize {
         let (mut open, mut deepest) = (Vec::new(), 0);
         for &line in self.lines_in(span) {

@@ -50,6 +50,8 @@ const SELECTORS: &[&str] = &[
     "{ role = 'import', is = 'relative' }",
     "{ role = 'catch', is = 'empty' }",
     "{ role = 'class', not.has.role = 'function' }",
+    "{ role = 'class', name_regex = '^[A-M_]' }",
+    "{ role = 'class', child = { field = 'base', name = ['object', 'Exception', 'abc.ABC'] } }",
     "{ any = [{ role = 'assert' }, { code = 'return None' }], not.inside.role = 'class' }",
     "{ regex = '(?i)\\bnote\\W+\\w+\\s[^a-z]', in = 'comments' }",
     "{ role = 'string', name_regex = '^https?://' }",

@@ -25,7 +25,11 @@ fn sixteen_writers_lose_nothing_when_others_are_killed_mid_write() {
         project.write(&format!("w{writer}.ts"), bad_lines(40));
     }
     let start = |writer: usize| {
-        let limit = if writer % 4 == 0 { "1" } else { "unlimited" };
+        let limit = if writer.is_multiple_of(4) {
+            "1"
+        } else {
+            "unlimited"
+        };
         let script =
             format!("ulimit -c 0; ulimit -f {limit}; exec \"$0\" check --base HEAD w{writer}.ts");
         let mut command = project.command("sh", &["-c", &script, env!("CARGO_BIN_EXE_holdto")]);
