@@ -81,18 +81,23 @@ fn compile(pattern: &str, anchors: Anchors, alphabet: Alphabet) -> Compiled {
         .configure(engines)
         .build(pattern)
         .map(Arc::new)
-        .map_err(|error| match error.syntax_error() {
-            Some(regex_syntax::Error::Parse(error)) => invalid(pattern, error.kind()),
-            Some(regex_syntax::Error::Translate(error)) => invalid(pattern, error.kind()),
-            _ => invalid(pattern, "it is too large"),
-        })
+        .map_err(|error| fault(pattern, error.syntax_error()))
+}
+
+fn fault(pattern: &str, error: Option<&regex_syntax::Error>) -> InvalidCheck {
+    match error {
+        Some(regex_syntax::Error::Parse(error)) => invalid(pattern, error.kind()),
+        Some(regex_syntax::Error::Translate(error)) => invalid(pattern, error.kind()),
+        _ => invalid(pattern, "it is too large"),
+    }
 }
 
 /// Finds every fault that compiling would, but for being too large, at a fraction of the cost.
 pub(crate) fn read(pattern: &str) -> Result<(), InvalidCheck> {
     // Beyond its syntax, a pattern can only fail by naming a property or by leaving Unicode.
     if pattern.contains("\\p") || pattern.contains("\\P") || leaves_unicode(pattern) {
-        return compile(pattern, Anchors::Text, Alphabet::Unicode).map(drop);
+        let parsed = regex_syntax::parse(pattern);
+        return parsed.map(drop).map_err(|it| fault(pattern, Some(&it)));
     }
     let parsed = regex_syntax::ast::parse::Parser::new().parse(pattern);
     parsed

@@ -138,3 +138,28 @@ impl Sighting<'_> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn the_lanes_find_every_match_at_any_length() {
+        let literals = ["aaa", "aab", "abaaab"];
+        let automaton = DFA::builder().prefilter(false).build(literals).unwrap();
+        for whole in ["aaab aab abaaab ".repeat(40), "a".repeat(640)] {
+            for text in (0..=whole.len()).map(|length| &whole[..length]) {
+                let mut found = BTreeSet::new();
+                scan(&automaton, text.as_bytes(), |index, end| {
+                    found.insert((index, end));
+                });
+                let places =
+                    (0..literals.len()).flat_map(|it| (0..=text.len()).map(move |end| (it, end)));
+                let expected = places.filter(|&(it, end)| text[..end].ends_with(literals[it]));
+                assert_eq!(found, expected.collect(), "{text}");
+            }
+        }
+    }
+}
