@@ -7,8 +7,9 @@ use serde_json::Value;
 use crate::mask::Mask;
 
 /// A program that a step runs may print such a variable, though no contract names it.
-const SECRET_WORDS: [&str; 9] = [
+const SECRET_WORDS: [&str; 11] = [
     "AUTH",
+    "COOKIE",
     "CREDENTIAL",
     "CREDENTIALS",
     "DSN",
@@ -17,8 +18,16 @@ const SECRET_WORDS: [&str; 9] = [
     "PASSWD",
     "PAT",
     "PRIVATE",
+    "WEBHOOK",
 ];
-const SECRET_STEMS: [&str; 4] = ["APIKEY", "PASSWORD", "SECRET", "TOKEN"];
+const SECRET_STEMS: [&str; 6] = [
+    "APIKEY",
+    "PASSPHRASE",
+    "PASSWORD",
+    "_PWD",
+    "SECRET",
+    "TOKEN",
+];
 
 /// A shorter value under such a name is a switch, as in `USE_AUTH=true`.
 const SHORTEST_UNNAMED_SECRET: usize = 6;
@@ -44,8 +53,11 @@ impl Environment {
         let mut all = Mask::default();
         for (name, value) in std::env::vars_os() {
             let (name, value) = (name.to_string_lossy(), value.to_string_lossy());
-            if let Some(password) = password_in(&value) {
-                all.add("", password);
+            for secret in password_in(&value)
+                .into_iter()
+                .chain(secret_settings(&value))
+            {
+                all.add("", secret);
             }
             if sounds_secret(&name) && value.len() >= SHORTEST_UNNAMED_SECRET {
                 all.add(&name, &value);
@@ -116,6 +128,16 @@ impl Environment {
         self.named.borrow().shows_in(text)
     }
 
+    /// Whether a text holds a value that a contract took, and that is a secret or is in `sent` too.
+    pub fn has_credential(&self, text: &str, sent: &str) -> bool {
+        let mask = self.named.borrow();
+        let sent = mask.labels_in(sent);
+        mask.labels_in(text).into_iter().any(|label| {
+            let name = label.strip_prefix("${").and_then(|it| it.strip_suffix('}'));
+            name.is_none_or(sounds_secret) || sent.contains(label)
+        })
+    }
+
     /// The start of a text, masked.
     pub fn excerpt(&self, text: &str, most_chars: usize) -> String {
         self.all.borrow().excerpt(text, most_chars)
@@ -144,4 +166,16 @@ fn sounds_secret(name: &str) -> bool {
 fn password_in(url: &str) -> Option<&str> {
     let authority = url.split_once("://")?.1.split('/').next()?;
     Some(authority.rsplit_once('@')?.0.split_once(':')?.1)
+}
+
+/// Those of a connection string or a URL's query: `host=db password=…`, `?token=…`.
+fn secret_settings(value: &str) -> impl Iterator<Item = &str> {
+    let settings = value.split([' ', ';', '?', '&']);
+    let settings = settings.filter_map(|it| it.split_once('='));
+    settings
+        .filter(|(name, _)| {
+            sounds_secret(name.trim_start_matches('-')) || name.eq_ignore_ascii_case("pwd")
+        })
+        .map(|(_, value)| value.trim_matches(['"', '\'']))
+        .filter(|value| value.len() >= SHORTEST_UNNAMED_SECRET)
 }

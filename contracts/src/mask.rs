@@ -1,6 +1,6 @@
 //! Keeps values from the environment out of reports.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use base64::Engine;
@@ -38,6 +38,11 @@ impl Mask {
 
     pub fn shows_in(&self, text: &str) -> bool {
         !self.places(text).is_empty()
+    }
+
+    /// What would stand in for the values that a text holds.
+    pub fn labels_in(&self, text: &str) -> BTreeSet<&str> {
+        self.places(text).into_iter().map(|it| it.1).collect()
     }
 
     /// The first characters of a text. A value that straddles the cut is masked too.
@@ -97,6 +102,7 @@ fn spellings(value: &str) -> Vec<String> {
         encode_target(value),
         encode_component(value),
         encode_component(value).replace("%20", "+"),
+        with_small_escapes(&encode_component(value)),
         ascii_json.collect(),
         json.replace('/', "\\/"),
         escaped(&json),
@@ -106,6 +112,16 @@ fn spellings(value: &str) -> Vec<String> {
         all.extend((0..3).map(|offset| base64_at(value, offset)));
     }
     all
+}
+
+/// `%2f` for `%2F`, as some servers write it.
+fn with_small_escapes(encoded: &str) -> String {
+    let mut pieces = encoded.split('%');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |done, piece| {
+        let (digits, rest) = piece.split_at_checked(2).unwrap_or((piece, ""));
+        format!("{done}%{}{rest}", digits.to_lowercase())
+    })
 }
 
 /// The letters that a value alone decides, when it stands this far into a group of three bytes.
@@ -143,6 +159,12 @@ mod tests {
     fn a_short_value_is_masked_only_as_a_word() {
         let mask = mask(&[("REGION", "eu"), ("EMPTY", "")]);
         assert_eq!(mask.excerpt("queue in eu", 99), "queue in ${REGION}");
+    }
+
+    #[test]
+    fn a_value_is_found_with_escapes_in_either_case() {
+        let mask = mask(&[("P", "Ab/Cd=")]);
+        assert_eq!(mask.excerpt("Ab%2FCd%3D Ab%2fCd%3d", 99), "${P} ${P}");
     }
 
     #[test]

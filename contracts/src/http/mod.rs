@@ -49,6 +49,8 @@ struct Hop {
     uri: Uri,
     headers: HeaderMap,
     body: Option<String>,
+    /// The headers and the query that the contract gave, where credentials are put.
+    given: String,
 }
 
 impl Request {
@@ -102,7 +104,10 @@ impl Request {
                 headers.entry(name).or_insert(value);
             }
         }
+        let given = self.headers.iter().map(|(_, value)| text_of(value));
+        let given = given.chain(uri.query().map(str::to_owned));
         Ok(Hop {
+            given: given.collect::<Vec<_>>().join("\n"),
             method: self.method.clone(),
             uri,
             headers,
@@ -179,6 +184,13 @@ impl Hop {
                 .collect();
             next = url::without_parameters(&next, |it| environment.shows_in(it))
                 .ok_or_else(invalid)?;
+            // Unlike a parameter, a part of the path cannot be left out.
+            if environment.has_credential(&next.to_string(), &self.given) {
+                return Err(format!(
+                    "a redirect to another host, which was not followed since its address holds a \
+                     credential: {location}"
+                ));
+            }
         }
         self.uri = next;
         Ok(())

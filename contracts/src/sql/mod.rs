@@ -1,7 +1,7 @@
 //! A `sql` step: one statement, in a read-only transaction that is never committed.
 //!
-//! It speaks the protocol through `postgres-protocol`. The full client would bring an async
-//! runtime, and gives values of any type as text only where several statements may be sent.
+//! It speaks the protocol through `postgres-protocol`: the `postgres` crate gives values of any
+//! type as text only with all rows in memory, so its output cannot be capped.
 
 mod address;
 mod login;

@@ -191,6 +191,28 @@ fn credentials_do_not_follow_a_redirect_to_another_host() {
 }
 
 #[test]
+fn a_credential_in_the_path_of_a_redirect_stops_it() {
+    let (web, other) = (Web::start(), Web::start());
+    let away = |name: &str, fields: &str| {
+        let path = format!("/redirect/302/{}/echo/${{{name}}}", other.url);
+        format!("http: {{method: GET, path: '{path}', {fields}}}")
+    };
+    let steps = [
+        away("TOKEN", ""),
+        away("SKU", "headers: {X-Sku: '${SKU}'}"),
+        away("SKU", "query: {k: '${SKU}'}"),
+        away("SKU", ""),
+    ];
+    let stopped = "not followed since its address holds a credential";
+    let verdicts = [stopped, stopped, stopped, ""];
+    let cases: Vec<_> = steps.iter().map(String::as_str).zip(verdicts).collect();
+    assert!(!judge(&web, &cases).to_string().contains("t0ps3cret"));
+    let arrived = other.requests();
+    assert_eq!(arrived.len(), 1);
+    assert_eq!(arrived[0]["target"], "/echo/blue-mug");
+}
+
+#[test]
 fn a_base_url_may_have_a_path_and_loopback_takes_no_proxy() {
     let (web, proxy) = (Web::start(), Web::start());
     let project =

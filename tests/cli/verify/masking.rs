@@ -21,6 +21,10 @@ fn in_any_format_and_any_spelling() {
         ("BY_SHELL", "first-zqzq\nsecond-zqzq"),
         ("UNNAMED", "zqzq-zqzq-zqzq"),
         ("DEPLOY_TOKEN", "ghx_zqzq"),
+        ("MYSQL_PWD", "my-zqzq"),
+        ("ALERT_WEBHOOK", "https://chat.test/zqzq"),
+        ("ORDERS_DB", "Host=db;Password=net-zqzq;Pwd='odbc-zqzq'"),
+        ("FEED", "https://feed.test/?page=1&api_key=feed-zqzq"),
         ("CACHE", "redis://a:pw-zqzq@cache.test"),
         (
             "STONEY_BASE_URL",
