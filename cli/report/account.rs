@@ -121,6 +121,11 @@ impl<'a> Ledger<'a> {
                 .filter(|it| !warned(&it.source.file))
                 .filter_map(empty_scope),
         );
+        let idle = self.outcome.notices.iter();
+        diagnostics.extend(idle.filter(|it| it.kind == "empty-scope").map(|it| {
+            let file = it.file.as_deref().unwrap_or_default();
+            Diagnostic::warning(it.kind, file, it.line, it.message.clone())
+        }));
         diagnostics.sort_by(|a, b| (&a.file, a.line).cmp(&(&b.file, b.line)));
         diagnostics.dedup();
         Account {
@@ -233,7 +238,9 @@ fn empty_scope(statement: &StatementAccount<'_>) -> Option<Diagnostic> {
         return None;
     };
     let is_idle = |check: &CheckAccount<'_>| {
-        check.files == Some(0) && matches!(check.kind, "grep" | "ast" | "file-contains")
+        let is_own_data = check.kind == "data" && !statement.source.is_of_pack();
+        check.files == Some(0)
+            && (is_own_data || matches!(check.kind, "grep" | "ast" | "file-contains"))
     };
     let check = checks.first().filter(|_| checks.iter().all(is_idle))?;
     let message = format!("the scope of `{}` matches no file", check.id);

@@ -127,7 +127,7 @@ pub fn lint(inputs: &Inputs, project: &Project<'_>) -> Lint {
     let records = in_force(inputs, &compilation);
     let mut readings = conflict::readings(inputs, &compilation);
     let conflicts = conflict::distinct(conflict::between(statements, &readings));
-    readings.retain(|it| !it.source.file.starts_with("pack:"));
+    readings.retain(|it| !it.source.is_of_pack());
     readings.sort_by_key(|it| (it.source.file.clone(), it.source.line));
 
     let mut faults: Vec<_> = conflicts.iter().map(contradiction).collect();

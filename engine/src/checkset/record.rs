@@ -73,6 +73,11 @@ pub enum RecordKind {
 }
 
 impl super::Source {
+    /// Whether it is built into holdto, and so on no line that a user could change.
+    pub fn is_of_pack(&self) -> bool {
+        self.file.starts_with("pack:")
+    }
+
     pub fn is_invariant(&self) -> bool {
         let record = self.record.as_ref();
         record.is_some_and(|it| it.kind == RecordKind::Invariant)

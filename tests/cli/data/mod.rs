@@ -43,6 +43,35 @@ fn a_missing_key_is_shown_at_its_line_in_each_format() {
 }
 
 #[test]
+fn a_check_that_can_find_nothing_says_so() {
+    for (keys, warning) in [
+        (
+            "entries = 'jbos.*'\nrequired = 'team'",
+            "the `entries` of `data` leads to nothing",
+        ),
+        (
+            "entries = 'jobs.*'\nvalue = 'taem'\nmatches = 'a'",
+            "the `value` of `data` leads to nothing",
+        ),
+        (
+            "except = '*.yml'\nrequired = 'team'",
+            "the scope of `data` matches no file",
+        ),
+    ] {
+        let project = with_check(&format!("paths = '*.yml'\n{keys}"));
+        project.write("a.yml", "jobs: {x: {team: a}}\n");
+        project.refresh().says(warning);
+        project.check(&[]).omits("empty-scope");
+    }
+    let project = with_check("paths = '*.yml'\nentries = 'jobs.*'\nrequired = 'team'");
+    project.write("a.yml", "other: 1\n");
+    project.check(&["--all"]).exits(0).says("empty-scope");
+    project.write("b.yml", "jobs: {x: {team: a}}\n");
+    project.check(&["a.yml"]).omits("empty-scope");
+    project.refresh().omits("warning");
+}
+
+#[test]
 fn only_a_new_fault_counts_and_a_comment_suppresses_it() {
     let project = with_check("paths = '*.yml'\nentries = '[]'\nrequired = 'owner'");
     project.write("a.yml", "- name: old\n").commit();

@@ -18,7 +18,7 @@ use crate::data::Format;
 use crate::file::File;
 use crate::rules::{Breach, Place};
 use crate::span::Span;
-use crate::{Change, Moment, Outcome, PathSet, Subject, language};
+use crate::{Change, Moment, Notice, Outcome, PathSet, Subject, language};
 use demands::{Fault, Judge};
 use store::Store;
 use values::Answer;
@@ -42,6 +42,7 @@ impl Run<'_> {
                 Judge::new(&before, index, rule),
             );
             let judged = self.compare(&new, &old, &mut found).and_then(|()| {
+                outcome.notices.extend(self.idle_selection(&new)?);
                 let guard = rule.guards.as_ref();
                 guard.map_or(Ok(()), |guard| new.guard(&old, guard, outcome))
             });
@@ -63,6 +64,40 @@ impl Run<'_> {
         let ending = name.rfind('.').map_or(name, |dot| &name[dot..]);
         let is_named = || paths.iter().any(|glob| glob.ends_with(ending));
         self.planner.takes_in(check, path) && (Format::of(path).is_some() || is_named())
+    }
+
+    /// What is absent passes, so a misspelt key path would pass for ever. A change is not told of
+    /// it, nor is a pack, which serves projects that have only some of its keys.
+    fn idle_selection(&self, judge: &Judge<'_, '_>) -> Answer<Option<Notice>> {
+        let (check, rule) = (&self.checkset.checks[judge.check], judge.rule);
+        let is_whole = |it: &Subject| it.change == Change::Whole && judge.covers(&it.path);
+        let Some(source) = check.sources.first().filter(|it| !it.is_of_pack()) else {
+            return Ok(None);
+        };
+        if !self.changes.subjects.iter().any(is_whole) {
+            return Ok(None);
+        }
+        let mut idle = "entries";
+        for path in judge.files()? {
+            let Ok(file) = judge.store.get(&path) else {
+                return Ok(None);
+            };
+            for entry in values::select_all(&rule.entries, &file)? {
+                if rule.value.is_none() || !rule.nodes_of(&entry)?.is_empty() {
+                    return Ok(None);
+                }
+                idle = "value";
+            }
+        }
+        Ok(Some(Notice {
+            kind: "empty-scope",
+            message: format!(
+                "the `{idle}` of `{}` leads to nothing in any of its files",
+                check.id
+            ),
+            file: Some(source.file.clone()),
+            line: Some(source.line),
+        }))
     }
 
     fn compare(&self, new: &Judge<'_, '_>, old: &Judge<'_, '_>, found: &mut Found) -> Answer<()> {
