@@ -182,7 +182,8 @@ impl Walk<'_> {
             }
             TagEnd::TableRow => {
                 let cells = std::mem::take(&mut self.cells);
-                self.text = table::sentence(&self.header, &cells);
+                let sentence = table::sentence(&self.header, &cells);
+                self.text = super::caveats::after(&sentence, &self.header, &cells);
                 self.lines.truncate(1);
                 self.flush(
                     Kind::Row(cells.join(" | ")),

@@ -1,5 +1,6 @@
 //! Stage 1: Markdown as blocks of plain text, each knowing the heading and lead-in above it.
 
+mod caveats;
 mod examples;
 mod markdown;
 mod sentences;
@@ -15,7 +16,8 @@ pub enum Kind {
     Heading(u8),
     Paragraph,
     Item,
-    /// A table row. Its text is the row said as a sentence; this is the row as written.
+    /// A table row. Its text is the row said as a sentence, and a line for each caveat; this is the
+    /// row as written.
     Row(String),
     /// A fenced block, with its info string.
     Code(String),

@@ -17,7 +17,8 @@ pub struct Sentence {
 pub fn sentences(block: &Block) -> Vec<Sentence> {
     let ends = match block.kind {
         Kind::Code(_) => return Vec::new(),
-        Kind::Row(_) | Kind::Heading(_) => Vec::new(),
+        Kind::Heading(_) => Vec::new(),
+        Kind::Row(_) => block.text.match_indices('\n').map(|it| it.0).collect(),
         Kind::Paragraph | Kind::Item => sentence_ends(&block.text),
     };
     let mut start = 0;

@@ -57,7 +57,7 @@ fn is_answer(cell: &str) -> bool {
             .is_none_or(|next| next.kind == Kind::Punctuation)
 }
 
-fn column(title: &str) -> Option<Column> {
+pub(super) fn column(title: &str) -> Option<Column> {
     let tokens = tokenize(title);
     if tokens.is_empty() {
         return Some(Column::Remark);

@@ -65,7 +65,9 @@ pub fn closely(document: &Document) -> Vec<Reading> {
             frames: entry.frames,
         }
     };
-    reader.entries().into_iter().map(read).collect()
+    let mut entries = reader.entries();
+    reader.drop_caveats(&mut entries);
+    entries.into_iter().map(read).collect()
 }
 
 /// The words that say what a clause is about: not its code, its places or its function words.

@@ -34,6 +34,7 @@ pub fn statements(document: &Document) -> Vec<Statement> {
     };
     let mut entries = reader.entries();
     amend::apply(&mut entries, &reader);
+    reader.drop_caveats(&mut entries);
     proof::apply(&mut entries, &reader.blocks);
     entries
         .into_iter()
@@ -131,6 +132,13 @@ impl Reader<'_> {
             entries.push(entry);
         }
         entries
+    }
+
+    /// A table row is one statement. Its caveats only amend it.
+    fn drop_caveats(&self, entries: &mut Vec<Entry>) {
+        entries.dedup_by(|later, kept| {
+            later.block == kept.block && matches!(self.blocks[kept.block].kind, Kind::Row(_))
+        });
     }
 
     fn has_code_below(&self, index: usize) -> bool {

@@ -137,6 +137,8 @@ pub enum Column {
     Replacement,
     Scope,
     Remark,
+    Note,
+    Exception,
 }
 
 type Classes<K> = BTreeMap<K, Vec<String>>;
