@@ -129,6 +129,13 @@ fn narrow(all: &mut Compilation, argument: &str, repo: &Repo, files: &[String]) 
         }
         return Ok(Target::Check);
     }
+    let is_of_record = |it: &Statement| {
+        let record = it.source.record.as_ref();
+        record.is_some_and(|it| it.id == argument) && !Path::new(argument).exists()
+    };
+    if keep_statements(all, is_of_record) {
+        return Ok(Target::Statement);
+    }
     let (name, line) = without_line(argument);
     let is_one_word = !argument.contains(char::is_whitespace);
     if let Some(line) = line

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use holdto_compiler::sources::Inputs;
-use holdto_compiler::{Compilation, RecordAccount, compile, record_conflicts};
+use holdto_compiler::{Compilation, Level, RecordAccount, compile, record_conflicts};
 use holdto_engine::checkset::Checkset;
 use holdto_engine::{Engine, Repository};
 use serde::Serialize;
@@ -30,6 +30,8 @@ enum State {
 struct States {
     checkset: State,
     governance: Option<governance::State>,
+    /// Those among the records that fail this run.
+    conflicts: usize,
 }
 
 #[derive(Serialize)]
@@ -67,13 +69,16 @@ pub fn run(args: &RefreshArgs) -> Result<Status> {
     let shared = compile(&inputs);
     let governance = governance::settle(&repo, &shared, args.governance, args.check)?;
     let checkset = settle(&repo, &stored, &shared.checkset, args.check)?;
+    let mut conflicts = record_conflicts(&inputs, &shared);
+    if args.check {
+        conflicts.iter_mut().for_each(|it| it.level = Level::Error);
+    }
     let state = States {
         checkset,
         governance,
+        conflicts: if args.check { conflicts.len() } else { 0 },
     };
 
-    let conflicts = record_conflicts(&inputs, &shared);
-    let has_conflicts = args.check && !conflicts.is_empty();
     let mut compilation = shared.personalised(&inputs);
     compilation.diagnostics.extend(conflicts);
     compilation
@@ -93,9 +98,7 @@ pub fn run(args: &RefreshArgs) -> Result<Status> {
         print(args.format, &account, &compilation, &inputs, state)?;
     }
     let has_errors = !compilation.checkset.errors.is_empty();
-    Ok(Status::failed_if(
-        has_errors || has_conflicts || !state.are_good(),
-    ))
+    Ok(Status::failed_if(has_errors || !state.are_good()))
 }
 
 fn print(
@@ -128,9 +131,11 @@ fn settle(repo: &Repo, stored: &Stored, compiled: &Checkset, only_check: bool) -
             State::Written
         }
         Stored::Found(stored) if stored.digest == compiled.digest => {
-            terminal::note(
-                "the stored checks differ from those that this holdto compiles from the same rules; they run until `holdto refresh`",
-            );
+            if (&stored.checks, &stored.errors) != (&compiled.checks, &compiled.errors) {
+                terminal::note(
+                    "the stored checks differ from those that this holdto compiles from the same rules; they run until `holdto refresh`",
+                );
+            }
             State::Fresh
         }
         Stored::Found(_) => State::Stale,
@@ -157,11 +162,19 @@ impl States {
     fn are_good(self) -> bool {
         matches!(self.checkset, State::Written | State::Fresh)
             && self.governance.is_none_or(governance::State::is_good)
+            && self.conflicts == 0
     }
 
     fn sentence(self) -> String {
         let governance = self.governance.map(governance::State::sentence);
-        self.checkset.sentence() + &governance.unwrap_or_default()
+        let mut text = self.checkset.sentence() + &governance.unwrap_or_default();
+        if self.conflicts > 0 {
+            text += &format!(
+                "The check fails on {} with a record. Change one side of each, or supersede it.\n",
+                terminal::count(self.conflicts, "conflict")
+            );
+        }
+        text
     }
 }
 

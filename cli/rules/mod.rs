@@ -90,10 +90,7 @@ impl Rules {
             inputs = sources::gather_beside(files, &(folders | &known), Some(stale))?;
         }
         let shared = match (stored, &notice) {
-            (Stored::Found(checkset), None) => Compilation {
-                checkset,
-                ..Compilation::default()
-            },
+            (Stored::Found(checkset), None) => Compilation::of_stored(checkset),
             _ => compile(&inputs),
         };
         Ok(Self {

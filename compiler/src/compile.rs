@@ -16,11 +16,17 @@ pub struct Compilation {
     pub diagnostics: Vec<Diagnostic>,
     /// Every record, in force or not.
     pub records: Vec<RecordAccount>,
+    pub(crate) overruled: Vec<conflict::Overruled>,
 }
 
 /// Compiles the rules that a team shares. The same inputs always give the same checkset.
 pub fn compile(inputs: &Inputs) -> Compilation {
     let mut compilation = Compilation::read(inputs, false);
+    let checks = compilation
+        .statements
+        .iter_mut()
+        .flat_map(records::checks_of);
+    checks.for_each(|check| inputs.config.records.relocate(check));
     compilation.add_records(inputs);
     for written in &inputs.config.checks {
         match written.accept(&written.place) {
@@ -42,7 +48,8 @@ pub fn compile(inputs: &Inputs) -> Compilation {
         version: FORMAT_VERSION,
         digest: inputs.digest(),
         inputs: inputs.hashes.clone(),
-        records: inputs.record_folders.iter().cloned().collect(),
+        records: (inputs.waiting_records.is_empty())
+            .then(|| inputs.record_folders.iter().cloned().collect()),
         exclude: inputs.config.exclude.clone(),
         ..compilation.checkset
     };
@@ -65,6 +72,14 @@ pub fn compile_sentence(sentence: &str) -> Compilation {
 }
 
 impl Compilation {
+    /// A stored checkset, which comes with no account.
+    pub fn of_stored(checkset: Checkset) -> Self {
+        Self {
+            checkset,
+            ..Self::default()
+        }
+    }
+
     /// Adds the rules of personal files, and drops those of files that local settings exclude.
     /// The result is for running, never for storing.
     pub fn personalised(mut self, inputs: &Inputs) -> Self {
@@ -104,12 +119,8 @@ impl Compilation {
         let mut statements = records::statements(&instructions.document);
         self.diagnostics
             .extend(blocks::apply(&instructions.document, &mut statements));
-        for statement in &mut statements {
-            if let Verdict::Compiled { checks, .. } = &mut statement.verdict {
-                for check in checks {
-                    check.scope.except.extend_from_slice(&instructions.except);
-                }
-            }
+        for check in statements.iter_mut().flat_map(records::checks_of) {
+            check.scope.except.extend_from_slice(&instructions.except);
         }
         self.statements.extend(statements);
     }
@@ -123,7 +134,7 @@ impl Compilation {
                 _ => &[],
             });
         let mut found = found.cloned().collect();
-        conflict::overrule(&mut found, inputs, self);
+        self.overruled = conflict::overrule(&mut found, inputs, self);
         self.checkset.checks = merge::checks(found);
         let errors = self
             .diagnostics

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use holdto_engine::checkset::RecordKind;
+use holdto_engine::checkset::{Check, RecordKind, Rule};
 
 use super::table::{Table, Toml};
 use crate::Diagnostic;
@@ -13,6 +13,10 @@ const KINDS: [(&str, RecordKind); 3] = [
     ("guidelines", RecordKind::Guideline),
 ];
 const ASSUME_ACCEPTED: &str = "assume_accepted";
+
+const PACK: &str = "pack:invariants";
+/// How the globs of that pack name the usual folders.
+const PACK_FOLDERS: &str = "{docs,doc,docs/architecture}/invariants/";
 
 #[derive(Default)]
 pub struct Records {
@@ -41,6 +45,30 @@ impl Records {
             folders,
             assume_accepted: toml.take(&mut table, ASSUME_ACCEPTED)?.unwrap_or_default(),
         })
+    }
+
+    /// Points a check of the `invariants` pack at the folders that the config names.
+    pub fn relocate(&self, check: &mut Check) {
+        let folders = self.folders.get(&RecordKind::Invariant);
+        let (Some(folders), Rule::Data(rule)) = (folders, &mut check.rule) else {
+            return;
+        };
+        // A check with no globs would take in every file.
+        if folders.is_empty() || check.sources.iter().all(|it| it.file != PACK) {
+            return;
+        }
+        let moved = |glob: &String| match glob.strip_prefix(PACK_FOLDERS) {
+            Some(rest) => folders.iter().map(|it| format!("{it}/{rest}")).collect(),
+            None => vec![glob.clone()],
+        };
+        let lists = [
+            Some(&mut check.scope.paths),
+            rule.refers_to.as_mut().map(|it| &mut it.paths),
+            rule.guards.as_mut().map(|it| &mut it.together_with),
+        ];
+        for globs in lists.into_iter().flatten() {
+            *globs = globs.iter().flat_map(moved).collect();
+        }
     }
 
     pub fn is_set(&self) -> bool {

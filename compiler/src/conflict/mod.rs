@@ -142,20 +142,50 @@ pub(crate) fn distinct(mut conflicts: Vec<Conflict>) -> Vec<Conflict> {
     conflicts
 }
 
+/// A statement that gave way to an invariant.
+#[derive(Clone, Debug)]
+pub(crate) struct Overruled {
+    pub source: Source,
+    /// The invariant's id.
+    pub by: String,
+    /// Whether nothing of it is left, anywhere.
+    pub is_whole: bool,
+}
+
 /// Takes from `checks` what contradicts an invariant. Without one, it costs nothing.
-pub(crate) fn overrule(checks: &mut Vec<Check>, inputs: &Inputs, compilation: &Compilation) {
+pub(crate) fn overrule(
+    checks: &mut Vec<Check>,
+    inputs: &Inputs,
+    compilation: &Compilation,
+) -> Vec<Overruled> {
     let statements = &compilation.statements;
     if !statements.iter().any(|it| it.source.is_invariant()) {
-        return;
+        return Vec::new();
     }
-    let mut found = between(statements, &readings(inputs, compilation));
-    found.retain(|it| it.first.source.is_invariant());
-    checks.retain_mut(|check| {
-        let is_lost =
-            |it: &&Conflict| !it.second.source.is_invariant() && it.second.check == *check;
-        let winners: Vec<_> = found.iter().filter(is_lost).collect();
+    let readings = readings(inputs, compilation);
+    let mut found = between(statements, &readings);
+    found.retain(|it| it.first.source.is_invariant() && !it.second.source.is_invariant());
+    let survives = |check: &mut Check| {
+        let winners = found.iter().filter(|it| it.second.check == *check);
+        let winners: Vec<_> = winners.collect();
         winners.iter().all(|it| give_way(check, &it.first.check))
-    });
+    };
+    checks.retain_mut(survives);
+    let overruled = |conflict: &Conflict| {
+        let source = &conflict.second.source;
+        let all_lost = |own: &[Check]| own.iter().all(|it| !survives(&mut it.clone()));
+        let statement = statements.iter().find(|it| it.source == *source)?;
+        let is_whole = match &statement.verdict {
+            Verdict::Compiled { checks, unchecked } => unchecked.is_empty() && all_lost(checks),
+            _ => all_lost(&readings.iter().find(|it| it.source == *source)?.denied),
+        };
+        Some(Overruled {
+            source: source.clone(),
+            by: conflict.first.source.record.as_ref()?.id.clone(),
+            is_whole,
+        })
+    };
+    found.iter().filter_map(overruled).collect()
 }
 
 /// Leaves the invariant's files out of a check's scope. False if none is left.
@@ -226,8 +256,13 @@ fn claims<'a>(statements: &'a [Statement], readings: &'a [Reading]) -> Vec<Claim
         }));
     }
     claims.sort_by_key(|it| {
-        let Source { file, line, .. } = &it.reading.source;
-        (!it.is_invariant(), !file.starts_with("pack:"), file, *line)
+        let source = &it.reading.source;
+        (
+            !it.is_invariant(),
+            !source.is_of_pack(),
+            &source.file,
+            source.line,
+        )
     });
     claims
 }

@@ -21,6 +21,8 @@ pub struct Header {
     pub supersedes: String,
     /// Whether it lists an exception, even one that lifts nothing.
     pub has_exceptions: bool,
+    /// The line and the opening of the first exception that is in plain words, with no fields.
+    pub worded_exception: Option<(u32, String)>,
     pub body_start: usize,
     pub warnings: Vec<Diagnostic>,
 }
@@ -59,7 +61,14 @@ pub fn read(file: &RecordFile) -> Header {
     let listed: Vec<_> = listed.flat_map(Node::children).collect();
     let (exceptions, warnings) = exceptions(file, &listed);
     let title = text[body_start..].lines().find(|it| it.starts_with("# "));
-    let is_none = |it: &&Node| it.text().is_some_and(|it| key(it).starts_with("none"));
+    let worded = match listed[..] {
+        [] => Vec::from_iter(own_text(&headings.exceptions)),
+        _ => listed
+            .iter()
+            .filter_map(|it| it.text().map(str::to_owned))
+            .collect(),
+    };
+    let worded_exception = worded.iter().find_map(|it| worded_exception(text, it));
     Header {
         record: Record {
             id: ids::of_record(file, field(&["id"]), title.unwrap_or_default()),
@@ -72,10 +81,20 @@ pub fn read(file: &RecordFile) -> Header {
         },
         supersedes: superseded_in(&status, field(&["supersedes", "supercedes"])),
         status,
-        has_exceptions: !listed.iter().all(is_none),
+        has_exceptions: worded_exception.is_some() || listed.iter().any(|it| it.text().is_none()),
+        worded_exception,
         body_start,
         warnings,
     }
+}
+
+/// `None` if the words say that there is none.
+fn worded_exception(text: &str, words: &str) -> Option<(u32, String)> {
+    let opening = words.trim().lines().next()?.trim();
+    let is_none = !opening.contains(char::is_alphabetic)
+        || WORDING.prose.no_exception.find(opening).is_some();
+    let line = LineIndex::new(text).line(text.rfind(opening).unwrap_or_default());
+    (!is_none).then(|| (line, opening.to_owned()))
 }
 
 /// In lower case, with nothing but its letters.

@@ -192,6 +192,16 @@ impl Compilation {
                 }
             }
         }
+        // Within the ruling, it was read with the rule.
+        if let Some((line, opening)) = header.worded_exception
+            && !document.text.contains(&opening)
+            && statements.iter_mut().any(|it| !checks_of(it).is_empty())
+        {
+            let message = "this exception lifts nothing: put it beside the rule, or give it `paths` and `expires_at`";
+            let warning =
+                Diagnostic::warning("exception", &file.path, Some(line), message.to_owned());
+            self.diagnostics.push(warning);
+        }
         self.statements.extend(statements);
         self.diagnostics.extend(header.warnings);
         if let Some((_, text)) = rows::of(document) {
@@ -319,7 +329,7 @@ fn inherit(source: &mut Source, outer: &Record) {
     }));
 }
 
-fn checks_of(statement: &mut Statement) -> &mut [Check] {
+pub(crate) fn checks_of(statement: &mut Statement) -> &mut [Check] {
     match &mut statement.verdict {
         Verdict::Compiled { checks, .. } => checks,
         _ => &mut [],

@@ -109,6 +109,8 @@ mod tests {
             ("Accepted\n\nSuperceded by [4. Other](4.md)", Ended),
             ("Accepted, but partly superseded by ADR-9", Ended),
             ("retired", Ended),
+            ("Disabled", Pending),
+            ("Removed in 2.0", Rejected),
             ("To be accepted", Unknown),
             ("Angenommen", Unknown),
             (" \n", Unmarked),

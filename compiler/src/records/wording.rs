@@ -62,6 +62,7 @@ pub struct Prose {
     pub rules_out: Patterns,
     pub absolute: Patterns,
     pub way_out: Patterns,
+    pub no_exception: Patterns,
 }
 
 #[derive(Deserialize)]

@@ -29,8 +29,8 @@ pub fn gather(files: &dyn Files, folders: &BTreeSet<&str>) -> Result<Inputs, Dia
     gather_beside(files, folders, None)
 }
 
-/// Like [`gather`], but records wait while `stored` has none and the config does not ask for them.
-/// Such a checkset may be older than holdto's reading of records, and an upgrade blocks nobody.
+/// Like [`gather`], but records wait while `stored` is older than holdto's reading of records and
+/// the config does not ask for them: an upgrade blocks nobody.
 pub fn gather_beside(
     files: &dyn Files,
     folders: &BTreeSet<&str>,
@@ -48,7 +48,7 @@ pub fn gather_beside(
     gatherer.read_sources(found);
     gatherer.add_packs();
     gatherer.follow_imports();
-    gatherer.read_records(stored.is_some_and(|it| it.records.is_empty()));
+    gatherer.read_records(stored.is_some_and(|it| it.records.is_none()));
     let mut inputs = gatherer.inputs;
     drop_repeats(&mut inputs.instructions);
     Ok(inputs)

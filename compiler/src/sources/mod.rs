@@ -63,7 +63,7 @@ pub struct Inputs {
     pub(crate) instructions: Vec<Instructions>,
     pub(crate) records: Vec<RecordFile>,
     pub(crate) record_folders: BTreeSet<String>,
-    /// The folders of records that were not read, since the stored checkset has none.
+    /// The folders of records that were not read, since the stored checkset is from before records.
     pub waiting_records: BTreeSet<String>,
     /// Files that this machine's settings exclude, though the team's do not.
     pub(crate) muted: BTreeSet<String>,

@@ -44,9 +44,9 @@ pub struct Checkset {
     /// A hash of each of those files, so that a run on a few files can tell what is stale.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub inputs: BTreeMap<String, String>,
-    /// The folders whose records were read. With none, records wait for the next compilation.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub records: Vec<String>,
+    /// The folders whose records were read. Absent if none were looked for: they then wait for the next compilation.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub records: Option<Vec<String>>,
     /// Faults that kept rules from becoming checks.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub errors: Vec<RuleError>,

@@ -130,6 +130,31 @@ fn each_fault_of_a_catalogue_is_found_where_it_shows() {
 }
 
 #[test]
+fn the_pack_looks_for_records_where_the_config_says() {
+    let project = catalogue();
+    let moved = RECORD.replace("docs/invariants", "docs/laws");
+    let (record, feature) = (project.read(RECORD), project.read(FEATURE));
+    project
+        .remove(RECORD)
+        .write(&moved, &record)
+        .write(FEATURE, feature.replace("../invariants", "../laws"))
+        .write(
+            CONFIG,
+            "packs = 'invariants'\nrecords.invariants = ['docs/laws']",
+        )
+        .refresh();
+    project.check(&["--all", "--strict"]).exits(0);
+    assert!(
+        !project
+            .read(crate::project::CHECKSET)
+            .contains("}/invariants")
+    );
+    project.write(&moved, record.replace("domain: billing", "domain: search"));
+    let expected = format!("invariant-domain {moved}:3");
+    assert_eq!(places(&project.check(&["--all"])), [expected]);
+}
+
+#[test]
 fn a_test_a_contract_or_a_compiled_check_is_an_enforcement() {
     let project = catalogue();
     let checks = |project: &Project| project.check(&[]).column("findings", "check");

@@ -38,7 +38,8 @@ fn an_invariant_wins_over_a_rule_beside_it_and_is_an_error() {
     project
         .run(&["refresh", "--check"])
         .exits(1)
-        .says("CLAUDE.md:1");
+        .says("error: CLAUDE.md:1")
+        .says("The check fails on 1 conflict");
     project
         .write("spaces.ts", function(3))
         .write("tabs.ts", function(3).replace("  ", "\t"));

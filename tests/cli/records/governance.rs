@@ -117,3 +117,50 @@ fn it_is_not_written_through_a_link_that_leads_out() {
     project.run(&WRITE).exits(2);
     assert_eq!(std::fs::read_dir(outside).unwrap().count(), 0);
 }
+
+#[test]
+fn what_an_invariant_overrules_is_not_told_as_binding() {
+    let project = Project::new();
+    for (number, rule) in [
+        (1, "Never use tabs for indentation."),
+        (2, "In `shop/`, file names must be snake_case."),
+        (3, "Never call `save()`."),
+    ] {
+        let path = format!("docs/invariants/INV-{number}.md");
+        project.write(&path, format!("## Statement\n{rule}\n"));
+    }
+    let rules = "- Always indent with tabs.\n- Always call `save()`.\n\
+        - Never call `eval()`. Indent with tabs.\n";
+    project.write("docs/guidelines/style.md", rules).write(
+        "docs/guidelines/names.md",
+        "---\npaths: '**/*.ts'\n---\nFile names must be kebab-case.\n",
+    );
+    project.run(&WRITE).exits(0);
+    let text = project.read(FILE);
+    let expected = "
+
+- File names must be kebab-case. Applies to `**/*.ts`. Where INV-2 says otherwise, it wins. (ref: names)
+- Never call `eval()`. Indent with tabs. Where INV-1 says otherwise, it wins. (ref: style)
+";
+    assert_eq!(text.split_once("## Guidelines").unwrap().1, expected);
+}
+
+#[test]
+fn an_exception_in_words_is_not_lost_unsaid() {
+    let project = Project::new();
+    for (exceptions, is_one) in [
+        ("The old job may log.", true),
+        ("- The old job may log.", true),
+        ("None.", false),
+        ("There are no exceptions.", false),
+        ("- N/A", false),
+    ] {
+        project.write(INVARIANT, invariant("active", exceptions));
+        let warns = project
+            .run(&WRITE)
+            .stdout
+            .contains(":13: this exception lifts nothing");
+        let is_absolute = project.read(FILE).contains("No exceptions.");
+        assert_eq!((warns, is_absolute), (is_one, !is_one), "{exceptions}");
+    }
+}

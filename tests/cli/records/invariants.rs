@@ -31,6 +31,8 @@ fn a_finding_has_the_id_the_owner_and_the_message() {
     assert_eq!(finding["record"]["id"], "INV-BIL-002");
     assert_eq!(finding["record"]["owner"], "@billing");
     assert_eq!(finding["action"], "INV-BIL-002 violated: use audit().");
+    let run = project.run(&["explain", "INV-BIL-002"]).exits(0);
+    run.says("INV-BIL-002.md:7").omits("AGENTS.md");
 }
 
 #[test]

@@ -73,22 +73,37 @@ fn records_are_found_in_the_usual_folders() {
 }
 
 #[test]
-fn a_project_with_no_records_has_no_trace_of_them() {
+fn a_project_with_no_records_hears_nothing_of_them() {
     let project = Project::with_rule();
     project.write("docs/adr/README.md", RULE).spoil(&["a.js"]);
     project
         .run(&["refresh", "--format", "json"])
         .omits("record");
-    assert!(!project.read(CHECKSET).contains("record"));
     project.check(&[]).exits(1).omits("record");
 }
 
 #[test]
-fn records_wait_until_a_stored_checkset_takes_them_in() {
+fn the_first_record_counts_at_once() {
     let project = Project::new();
     project
         .write("CLAUDE.md", "Never call `eval()`.\n")
         .refresh();
+    project
+        .write(ADR, decision("Accepted", RULE))
+        .spoil(&["a.js"]);
+    project.check(&[]).exits(1).omits("records-waiting");
+    project.run(&["refresh", "--check"]).exits(1).says("stale");
+}
+
+#[test]
+fn records_wait_behind_a_checkset_from_before_records() {
+    let project = Project::new();
+    project
+        .write("CLAUDE.md", "Never call `eval()`.\n")
+        .refresh();
+    let older = project.read(CHECKSET).replace("\"records\": [],", "");
+    let run = project.write(CHECKSET, older).run(&["refresh", "--check"]);
+    run.exits(0).omits("differ");
     project
         .write(ADR, decision("Accepted", RULE))
         .commit()
@@ -210,4 +225,36 @@ fn a_record_that_links_out_is_not_read() {
         .link(ADR, outside.to_str().unwrap());
     assert_eq!(compiled(&project), ["no-console-log"]);
     project.refresh().says("leads out of the repository");
+}
+
+#[test]
+fn a_row_keeps_the_exception_in_its_other_cells() {
+    let project = Project::new();
+    let [all, no_tests] = [&["src/a.js", "tests/a.js"][..], &["src/a.js"]];
+    project.spoil(all);
+    for (title, cell, flagged) in [
+        ("Notes", "Except in tests", no_tests),
+        ("Notes", "Tests may use it", no_tests),
+        ("Remarks", "Allowed in `tests/`", no_tests),
+        ("Details", "Except in tests", no_tests),
+        ("Exceptions", "tests", no_tests),
+        ("Exceptions", "Except in tests", no_tests),
+        ("Exceptions", "when debugging", &[]),
+        ("Exceptions", "None", all),
+        ("Exceptions", "—", all),
+        ("Notes", "Slows the page", all),
+        ("Why", "It may leak data", all),
+    ] {
+        for (header, row) in [
+            ("ID | Rule", "LOG-1 | Never use `console.log`"),
+            ("Don't | Use instead", "`console.log` | `log()`"),
+        ] {
+            let table = format!("| {header} | {title} |\n|-|-|-|\n| {row} | {cell} |\n");
+            project.write("CLAUDE.md", &table);
+            assert_eq!(project.flagged(), flagged, "{table}");
+        }
+    }
+    let table = "| Rule | Notes |\n|-|-|\n| Never use `console.log` | Keep it short |\n";
+    let run = project.write("CLAUDE.md", table).refresh();
+    run.says("1 rule compiled, 0 near misses, 0 conventions");
 }
