@@ -8,7 +8,7 @@ use super::Reader;
 use super::fields::hint;
 use crate::model::{Demand, Expectation, Stream, TextDemand};
 use crate::pattern::Pattern;
-use crate::yaml::Entry;
+use crate::yaml::{Entry, Node};
 
 const KEYS: [(&str, &[&str]); 3] = [
     (
@@ -59,6 +59,30 @@ impl Reader<'_> {
             );
         }
         all
+    }
+
+    /// A step with no `expect` would pass whatever came, though its author wrote down what must.
+    pub(super) fn refuse_stray_expectations(&mut self, kind: &str, step: &Node, fields: &Node) {
+        let known = KEYS
+            .iter()
+            .filter(|(name, _)| *name == kind)
+            .flat_map(|it| it.1);
+        for Entry { key, line, .. } in step.entries().iter().chain(fields.entries()) {
+            let remedy = if known.clone().any(|it| it == key) {
+                "put it under `expect`"
+            } else if key != "expect" && key.starts_with("expect") {
+                "write `expect`"
+            } else {
+                continue;
+            };
+            // In place of the warning that it is ignored.
+            let place = Some((self.file.clone(), *line));
+            let opening = format!("`{key}` is unknown");
+            self.problems
+                .retain(|it| it.place != place || !it.message.starts_with(&opening));
+            let message = format!("`{key}` would pass unchecked here; {remedy}, beside `{kind}`");
+            self.report(true, *line, message);
+        }
     }
 
     fn ensure_known(&mut self, kind: &str, Entry { key, line, .. }: &Entry) -> Option<()> {

@@ -219,7 +219,7 @@ impl Reader<'_> {
         };
         let renames = match old {
             "suite" | "scenarios" => {
-                "`suite` to `feature` and `scenarios` to `checks`, with `steps` in each"
+                "`suite` to `feature` and `scenarios` to `checks`, in a named entry of a list `contracts`"
             }
             "command" => "`command` to `run`",
             _ => "`do` to `steps` and `then` to `expect`",

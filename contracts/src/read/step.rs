@@ -43,6 +43,9 @@ impl Reader<'_> {
             "exec" => (self.exec(fields), &["run"][..], 0),
             _ => (self.sql(fields), &["query"][..], CONNECTION_RETRIES),
         };
+        if node.get("expect").is_none() {
+            self.refuse_stray_expectations(kind, node, fields);
+        }
         let given_retries = fields.get("retries").filter(|_| kind != "sql");
         let retries = given_retries
             .and_then(|it| self.count(it))
@@ -270,7 +273,7 @@ impl Reader<'_> {
         let cause = match url.map(|it| Address::parse(it.trim(), self.environment)) {
             Some(Ok(address)) => return Some(address),
             Some(Err(cause)) => cause,
-            None => "is not set; set it to a URL such as `postgres://user:password@host/database`"
+            None => "is not set, or is empty; set it to a URL such as `postgres://user:password@host/database`"
                 .to_owned(),
         };
         let name = self.written(entry)?;

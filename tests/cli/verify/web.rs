@@ -15,6 +15,9 @@ use serde_json::{Value, json};
 const HEALTH: &str =
     r#"{"ok":true,"db":{"up":true,"lag":0},"zones":[{"id":1,"name":"north"},{"id":2}]}"#;
 
+/// `{"ok":true}`
+const OK_IN_GZIP: &[u8] = b"\x1f\x8b\x08\x00\x00\x00\x00\x00\x02\x03\xab\x56\xca\xcf\x56\xb2\x2a\x29\x2a\x4d\xad\x05\x00\x90\x5f\xd4\xa7\x0b\x00\x00\x00";
+
 type Log = Arc<Mutex<Vec<Value>>>;
 
 pub struct Web {
@@ -133,6 +136,13 @@ fn serve(stream: impl Read + Write, log: &Log) -> io::Result<()> {
         "slow" => {
             thread::sleep(Duration::from_millis(50));
             ("200", json, "{}".to_owned())
+        }
+        "gzip" => {
+            let head = format!(
+                "HTTP/1.1 200 OK\r\n{json}\r\ncontent-encoding: gzip\r\ncontent-length: {}\r\n\r\n",
+                OK_IN_GZIP.len()
+            );
+            return stream.write_all(&[head.as_bytes(), OK_IN_GZIP].concat());
         }
         "hang" => return stream.read_exact(&mut [0]),
         "drip" => {
