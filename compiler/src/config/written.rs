@@ -167,7 +167,7 @@ fn fill_defaults(check: &mut Check) {
         check.scope.languages.push(ANY_SOURCE.to_owned());
     }
     if check.action.is_empty() {
-        let action = match check.rule {
+        let action = match &check.rule {
             Rule::Grep(_) | Rule::Ast(_) => "Change this code so that it follows the rule.",
             Rule::FileExists(_) => "Add the missing file.",
             Rule::FileContains(_) => "Add what the rule asks for to this file.",
@@ -175,6 +175,7 @@ fn fill_defaults(check: &mut Check) {
             Rule::Change(_) => "Undo this change, or add what must change with it.",
             Rule::Command(_) => "Use a command that the rule allows.",
             Rule::Commit(_) => "Reword the commit message.",
+            Rule::Data(rule) if rule.stable => "Put it back: taking it away is a breaking change.",
             Rule::Data(_) => "Change this data so that it follows the rule.",
         };
         action.clone_into(&mut check.action);

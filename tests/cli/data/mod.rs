@@ -172,6 +172,22 @@ fn removing_or_renaming_a_stable_field_is_a_breaking_change() {
 }
 
 #[test]
+fn a_change_that_breaks_a_file_is_one_finding() {
+    let project = with_check(
+        "paths = '*.json'\nentries = '**'\nstable = true\n[[check]]\nid = 'b'\npaths = '*.json'\nrequired = 'a'",
+    );
+    project
+        .write("good.json", "{\"a\": 1}")
+        .write("bad.json", "{")
+        .commit();
+    project.write("bad.json", "[").write("new.json", "{");
+    project.check(&[]).exits(0);
+    let run = project.write("good.json", "{").check(&[]).exits(1);
+    assert_eq!(run.files(), ["good.json"]);
+    run.says("the change leaves it unreadable: line 1: not valid JSON");
+}
+
+#[test]
 fn data_that_cannot_be_read_is_skipped_with_the_cause() {
     let project = with_check("paths = ['in/', '*.ini']\nentries = '**'\nrequired = 'absent'");
     let level = |n: usize| format!("a{n}: &a{n} [{}]\n", format!("*a{}, ", n - 1).repeat(9));

@@ -79,6 +79,12 @@ fn each_fault_of_a_catalogue_is_found_where_it_shows() {
         ),
         (
             RECORD,
+            "blocking",
+            "blokcing",
+            &[("invariant-status", RECORD, 4)],
+        ),
+        (
+            RECORD,
             "2999",
             "2001",
             &[("invariant-exception", RECORD, 12)],
@@ -112,7 +118,6 @@ fn each_fault_of_a_catalogue_is_found_where_it_shows() {
             "id: INV-BIL-001",
             "id: INV-BIL-009",
             &[
-                ("feature-invariant-ids", FEATURE, 5),
                 ("feature-invariant-ids", FEATURE, 5),
                 ("invariant-id", RECORD, 2),
             ],

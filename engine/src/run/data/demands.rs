@@ -99,7 +99,12 @@ impl<'j, 'r> Judge<'j, 'r> {
         let mut faults = Vec::new();
         for entry in self.rule.entries_of(&file, self.regexes())? {
             faults.append(&mut self.of_entry(self.rule, path, &entry)?);
-            for value in self.rule.values_of(&entry, &file.text, self.regexes())? {
+            let mut values = self.rule.values_of(&entry, &file.text, self.regexes())?;
+            // A link has its id twice: in its text and in its path.
+            values.dedup_by(|a, b| {
+                self.rule.extract.is_some() && (&a.trail, &a.text) == (&b.trail, &b.text)
+            });
+            for value in values {
                 faults.extend(self.of_value(self.rule, path, &file, &value)?);
             }
             if !self.has_alternative(path, &file, &entry)? {
@@ -349,7 +354,9 @@ impl DataTarget {
             true => "this file".to_owned(),
             false => one_of(&self.paths),
         };
-        match self.as_word {
+        // Such key paths tell a reader nothing.
+        let is_opaque = |it: &String| it.starts_with('#') || it.contains("**");
+        match self.as_word || self.values.iter().any(is_opaque) {
             true => format!("named in {files}"),
             false => format!("among the `{}` of {files}", self.values.join("` or `")),
         }

@@ -117,6 +117,16 @@ impl Run<'_> {
             }
         }
         for (path, change) in judged.iter().filter(|it| *it.1 != Change::Deleted) {
+            if let Change::Modified { old_path } = change
+                && let Some(cause) = new.store.syntax_error(path)
+                && old.covers(old_path)
+                && old.store.get(old_path).is_ok()
+            {
+                // Or breaking a file would free it of its checks. The first of them tells it.
+                let detail = format!("the change leaves it unreadable: {cause}");
+                let fault = (new.check, Fault::new(0..0, "", detail), true);
+                found.entry(path.clone()).or_insert_with(|| vec![fault]);
+            }
             let faults = new.faults(path)?;
             let mut earlier: HashMap<String, usize> = HashMap::new();
             if let Change::Modified { old_path } = change

@@ -54,6 +54,14 @@ impl<'s, 'r> Store<'s, 'r> {
         Ok(Rc::new(Parsed { text, roots }))
     }
 
+    /// Why a file that is there, and is text, is not data.
+    pub fn syntax_error(&self, path: &str) -> Option<String> {
+        self.get(path).err()?;
+        Format::of(path)?;
+        self.run.read(path, self.age).ok()?;
+        self.parse(path).err()
+    }
+
     fn differences(&self) -> &(BTreeSet<&'r str>, BTreeSet<&'r str>) {
         self.differences.get_or_init(|| {
             let those = |wanted| -> BTreeSet<_> {
