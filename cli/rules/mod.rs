@@ -220,7 +220,7 @@ pub fn waiting_records(inputs: &Inputs) -> Option<Notice> {
     })
 }
 
-/// A warning for each glob of front matter that matches none of these files.
+/// A warning for each glob of front matter, and each component of the score, that matches none of these files.
 pub fn idle_globs(inputs: &Inputs, files: &[String]) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for (document, _) in inputs.documents().filter(|(it, _)| it.body_start > 0) {
@@ -235,6 +235,17 @@ pub fn idle_globs(inputs: &Inputs, files: &[String]) -> Vec<Diagnostic> {
                     message,
                 ));
             }
+        }
+    }
+    for component in inputs.components().iter().filter(|it| !it.paths.is_empty()) {
+        if !PathSet::new(&component.paths).is_ok_and(|set| files.iter().any(|it| set.matches(it))) {
+            let message = format!("the `paths` of `score.{}` match no file", component.name);
+            warnings.push(Diagnostic::warning(
+                "empty-scope",
+                CONFIG_PATH,
+                None,
+                message,
+            ));
         }
     }
     warnings

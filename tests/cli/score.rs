@@ -86,3 +86,16 @@ fn a_bad_component_names_its_line() {
             .says(words);
     }
 }
+
+#[test]
+fn a_component_with_no_file_draws_a_warning() {
+    let project = Project::with_rule();
+    project.write("src/a.ts", "").write(
+        ".holdto/config.toml",
+        "[score]\napi.paths = 'srcc/'\nweb.paths = 'src/'",
+    );
+    project
+        .refresh()
+        .says("`score.api` match no file")
+        .omits("score.web");
+}

@@ -83,6 +83,8 @@ mod tests {
         load().unwrap();
         for (path, level) in [
             ("docs/security.md", 0),
+            ("web/AGENTS.md", 1),
+            (".github/workflows/deploy.yml", 3),
             ("src/author.ts", 1),
             ("src/products.ts", 1),
             ("tests/billing/refund.py", 1),
