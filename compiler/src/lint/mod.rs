@@ -10,7 +10,7 @@ mod mentions;
 mod paths;
 mod quality;
 mod scripts;
-mod secrets;
+pub(crate) mod secrets;
 mod skills;
 mod traps;
 

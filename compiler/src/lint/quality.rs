@@ -256,7 +256,8 @@ fn rewrite(reading: &Reading, hedges: &[Words], vague: &[(Words, &str)], has_cod
         .into_iter()
         .flat_map(char::to_uppercase)
         .collect();
-    let gap = if has_code {
+    // Beside a real change, the same gap in every rewrite would be noise.
+    let gap = if has_code || done > 0 {
         ""
     } else {
         " <name the code or the path>"

@@ -9,10 +9,10 @@ use crate::compile_sentence;
 
 pub(super) const ID: &str = "secret";
 const RULE: &str = "Never hardcode secrets.";
-const HIDDEN: &str = "(not shown, since it holds a secret)";
+pub(crate) const HIDDEN: &str = "(not shown, since it holds a secret)";
 
 /// Each as a fault, with its last line. What is found is masked already.
-pub(super) struct Secrets(Vec<(Fault, u32)>);
+pub(crate) struct Secrets(Vec<(Fault, u32)>);
 
 /// The checks that go by a name, and not by a key's own shape, spare documents for their samples.
 fn for_documents(mut check: Check) -> Check {
@@ -48,7 +48,7 @@ impl Secrets {
         Self(all)
     }
 
-    pub fn faults(&self) -> impl Iterator<Item = Fault> {
+    pub(super) fn faults(&self) -> impl Iterator<Item = Fault> {
         self.0.iter().map(|(fault, _)| fault.clone())
     }
 
@@ -58,7 +58,7 @@ impl Secrets {
     }
 
     /// Other faults must not repeat a secret in what they quote.
-    pub fn hide_in_fault(&self, fault: &mut Fault) {
+    pub(super) fn hide_in_fault(&self, fault: &mut Fault) {
         for source in &mut fault.sources {
             if self.are_on(&source.file, source.line, source.end_line) {
                 HIDDEN.clone_into(&mut source.text);

@@ -116,8 +116,27 @@ fn is_bare(frame: &Frame) -> bool {
         && (is_one_thing || words.iter().all(is_joint))
 }
 
+/// Whatever "always use `a` for b" is for, a ban on `a` stands in its way. A place is no purpose.
+fn without_purpose(frame: &Frame) -> Frame {
+    let mut frame = frame.clone();
+    if let Some(code) = frame.tokens.iter().position(Token::is_code)
+        && let [joint, purpose @ ..] = &frame.tokens[code + 1..]
+        && (frame.force == Force::Require && frame.firm && frame.pivot <= code)
+        && ["for", "to"].contains(&joint.key.as_str())
+        && purpose.len() <= MOST_WORDS
+        && purpose
+            .iter()
+            .all(|it| it.kind == crate::tokens::Kind::Word)
+        && rulesets().places.phrases.scan(purpose).is_empty()
+    {
+        frame.tokens.truncate(code + 1);
+    }
+    frame
+}
+
 fn denied(entry: &Entry, reader: &Reader<'_>) -> Vec<Check> {
-    let orders: Vec<_> = entry.frames.iter().filter(|it| !it.is_label).collect();
+    let stated: Vec<_> = entry.frames.iter().map(without_purpose).collect();
+    let orders: Vec<_> = stated.iter().filter(|it| !it.is_label).collect();
     if matches!(reader.blocks[entry.block].kind, Kind::Heading(_))
         || entry.text.ends_with(':')
         || !orders.iter().all(|it| is_bare(it))
@@ -135,7 +154,7 @@ fn denied(entry: &Entry, reader: &Reader<'_>) -> Vec<Check> {
         examples: Vec::new(),
         ..frame.clone()
     };
-    let frames: Vec<_> = entry.frames.iter().map(turned).collect();
+    let frames: Vec<_> = stated.iter().map(turned).collect();
     let resolution = resolve(Setting {
         facts: &reader.facts,
         context: &entry.context,

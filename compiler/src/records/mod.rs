@@ -9,6 +9,7 @@ mod rows;
 mod ruling;
 mod status;
 mod tense;
+mod title;
 mod wording;
 
 use std::collections::BTreeMap;
@@ -162,12 +163,12 @@ impl Compilation {
             (document.text, document.body_start, title_line) = (ruling.text, 0, ruling.title_line);
             chosen_lines = ruling.chosen_lines;
         }
-        let mut statements = if file.kind == RecordKind::Decision {
-            decided(document, &chosen_lines)
-        } else {
-            statements(document)
+        let read = |document: &Document| match file.kind {
+            RecordKind::Decision => decided(document, &chosen_lines),
+            _ => statements(document),
         };
-        statements.retain(|it| Some(it.source.line) != title_line);
+        let (mut statements, narrowed) = title::read(file, document, title_line, read);
+        self.diagnostics.extend(narrowed);
         let is_declared_binding =
             file.kind == RecordKind::Invariant && Standing::of(&header.status) == Standing::InForce;
         for statement in statements

@@ -18,6 +18,16 @@ const REAL: &[(&str, &str, &str)] = &[
         "Use `.expect()` instead of `.unwrap()`.",
         OPPOSITE,
     ),
+    (
+        "Never call `eval()`.",
+        "Always use `eval()` to parse settings.",
+        OPPOSITE,
+    ),
+    (
+        "Never use `console.log`.",
+        "Always use `console.log` for logging.",
+        OPPOSITE,
+    ),
     ("Use default exports.", "No default exports.", OPPOSITE),
     ("Use named exports.", "Prefer default exports.", OPPOSITE),
     ("Use lodash.", "Never import lodash.", OPPOSITE),
@@ -92,6 +102,10 @@ const NOT_REAL: &[(&str, &str)] = &[
         "Lines must not exceed 120 characters.",
     ),
     ("Never call `eval()`.", "Do not use `eval()`."),
+    (
+        "Never use `.unwrap()`.",
+        "Always use `.unwrap()` for tests.",
+    ),
     ("Never use npm.", "Never use yarn."),
     ("Use npm.", "Never run `npm publish`."),
     (

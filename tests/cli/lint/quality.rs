@@ -13,22 +13,22 @@ fn a_rule_scores_for_code_firmness_a_check_and_plain_words() {
         (
             "Keep functions short.",
             3,
-            Some("Keep functions <short: a measure> <name the code or the path>."),
+            Some("Keep functions <short: a measure>."),
         ),
         (
             "Replies should cite their source.",
             4,
-            Some("Replies must cite their source <name the code or the path>."),
+            Some("Replies must cite their source."),
         ),
         (
             "Prefer tables over lists where possible.",
             3,
-            Some("Always use tables instead of lists <name the code or the path>."),
+            Some("Always use tables instead of lists."),
         ),
         (
             "Log only when necessary.",
             3,
-            Some("Log only <when necessary: the exact condition> <name the code or the path>."),
+            Some("Log only <when necessary: the exact condition>."),
         ),
         (
             "Try to wrap `Shop` properly.",

@@ -110,6 +110,26 @@ fn only_an_order_compiles() {
 }
 
 #[test]
+fn a_title_that_narrows_a_decision_is_told_and_can_be_overridden() {
+    let project = Project::new();
+    project.spoil(&["src/a.js"]);
+    for (front, title, warns, flags) in [
+        ("", "Logging", false, true),
+        ("", "Testing strategy", true, false),
+        ("paths: tests/**\n", "Testing strategy", false, false),
+        ("paths: '**'\n", "Testing strategy", false, true),
+    ] {
+        let text = format!("---\nstatus: accepted\n{front}---\n# {title}\n## Decision\n{RULE}");
+        let told = project.write(ADR, &text).refresh().stdout;
+        let seen = (
+            told.contains("this title limits"),
+            !project.flagged().is_empty(),
+        );
+        assert_eq!(seen, (warns, flags), "{text}");
+    }
+}
+
+#[test]
 fn a_finding_cites_the_decision_in_its_own_words() {
     let project = Project::new();
     project

@@ -164,3 +164,20 @@ fn an_exception_in_words_is_not_lost_unsaid() {
         assert_eq!((warns, is_absolute), (is_one, !is_one), "{exceptions}");
     }
 }
+
+#[test]
+fn a_secret_is_not_copied_into_it() {
+    let project = Project::new();
+    let key = ["AKIA", "Q7RT2LMN4PBS6WUV"].concat();
+    project.write(
+        ADR,
+        decision("Accepted", &format!("Always sign with {key}.\n\n{RULE}")),
+    );
+    project.run(&WRITE).exits(0);
+    let text = project.read(FILE);
+    assert!(
+        text.contains("a secret) (ref: ADR-0003)\n") && !text.contains(&key),
+        "{text}"
+    );
+    assert!(text.contains("console.log"), "{text}");
+}
