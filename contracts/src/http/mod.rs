@@ -201,9 +201,13 @@ fn answer(response: Response<ureq::Body>) -> Result<Answer, Trouble> {
     let (head, body) = response.into_parts();
     let mut bytes = Vec::new();
     let mut capped = body.into_reader().take(MOST_BYTES as u64 + 1);
-    capped
-        .read_to_end(&mut bytes)
-        .map_err(|error| trouble(error.into()))?;
+    match capped.read_to_end(&mut bytes).map_err(ureq::Error::from) {
+        Ok(_) => {}
+        // The answer to HEAD names the encoding of a body that it does not have.
+        Err(ureq::Error::Decompress(_, cause))
+            if bytes.is_empty() && cause.kind() == io::ErrorKind::UnexpectedEof => {}
+        Err(error) => return Err(trouble(error)),
+    }
     Ok(Answer {
         http_status: Some(head.status.as_u16()),
         content_type: head

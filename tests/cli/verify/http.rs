@@ -33,6 +33,7 @@ fn each_expectation_passes_and_fails() {
         ("http: {method: GET, path: /health}, expect: {json: {db: {role: null}}}", "json.db.role: expected null, got nothing"),
         ("http: {method: GET, path: /health}, expect: {json: null}", "json: expected null, got {"),
         ("http: {method: GET, path: /gzip, headers: {Accept-Encoding: gzip}}, expect: {json: {ok: true}}", ""),
+        ("http: {method: HEAD, path: /gzip}, expect: {status: 200}", ""),
         ("http: {method: GET, path: /problem}, expect: {json: {code: 7}}", ""),
         ("http: {method: GET, path: /broken}, expect: {json: {}}", "a body that is not JSON"),
         ("http: {method: GET, path: /status/200}, expect: {json: {plain: true}}", r#"content type is "text/plain""#),
