@@ -48,6 +48,10 @@ pub struct Entry {
     /// It is about something done, such as a command, so no later scan can find it fixed.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub transient: bool,
+    /// The replayed commit's parent had it too, but less of it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub worsened: bool,
+    /// Where it was seen, or seen to be fixed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub branch: Option<String>,
     /// The commit that was replayed.

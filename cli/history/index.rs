@@ -15,7 +15,7 @@ use super::ledger;
 
 const SEAL: &str = "seal";
 
-/// A finding that is not known to be fixed.
+/// A finding that is not known to be fixed, or whose fix could still be undone.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Open {
     pub file: Option<String>,
@@ -26,6 +26,9 @@ pub struct Open {
     pub transient: bool,
     /// Those that it was seen on.
     pub branches: Vec<String>,
+    /// The branch whose work tree lost it. If it is committed, its return is part of no change.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fixed_on: Option<String>,
 }
 
 impl Open {
@@ -109,9 +112,7 @@ impl Index {
     pub fn apply(&mut self, entry: &Entry) -> io::Result<bool> {
         let bucket = self.bucket(entry.file.as_deref())?;
         Ok(match entry.event {
-            _ if entry.ends() => {
-                bucket.remove(&entry.fingerprint).is_some() || entry.event == Event::Decided
-            }
+            _ if entry.ends() => end(bucket, entry) || entry.event == Event::Decided,
             Event::Found => sight(bucket, entry),
             Event::Decided => {
                 if !bucket.contains_key(&entry.fingerprint) {
@@ -166,8 +167,27 @@ impl Index {
     }
 }
 
-/// True if the finding is new, or new on its branch.
+/// True if the finding was open.
+fn end(bucket: &mut Bucket, entry: &Entry) -> bool {
+    let Some(mut open) = bucket.remove(&entry.fingerprint) else {
+        return false;
+    };
+    let was_open = open.fixed_on.is_none();
+    if entry.event == Event::Fixed && entry.branch.is_some() && open.is_by_check() {
+        open.fixed_on = open.fixed_on.or_else(|| entry.branch.clone());
+        bucket.insert(open.fingerprint.clone(), open);
+    }
+    was_open
+}
+
+/// True if the finding is new, back again, or new on its branch.
 fn sight(bucket: &mut Bucket, entry: &Entry) -> bool {
+    if bucket
+        .get(&entry.fingerprint)
+        .is_some_and(|it| it.fixed_on.is_some())
+    {
+        bucket.remove(&entry.fingerprint);
+    }
     let is_new = !bucket.contains_key(&entry.fingerprint);
     let open = bucket.entry(entry.fingerprint.clone()).or_insert(Open {
         file: entry.file.clone(),
@@ -177,6 +197,7 @@ fn sight(bucket: &mut Bucket, entry: &Entry) -> bool {
         found: entry.found.clone(),
         transient: entry.transient,
         branches: Vec::new(),
+        fixed_on: None,
     });
     let is_elsewhere = |branch: &String| !open.transient && !open.branches.contains(branch);
     let branch = entry.branch.clone().filter(is_elsewhere);

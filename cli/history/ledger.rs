@@ -7,7 +7,7 @@ use jiff::Timestamp;
 
 use super::entry::{Decision, Entry, Event, Phase};
 
-/// One finding, however often it was seen. Each replayed commit that brought it counts as one.
+/// One finding, however often it was seen. Each replayed commit that worsened it counts as one more.
 pub struct Record<'e> {
     /// The first entry about it.
     pub first: &'e Entry,
@@ -88,14 +88,16 @@ impl<'e> Ledger<'e> {
         let latest = self.known.get(fingerprint).map(|known| known.latest);
         let is_same = |latest: &usize| {
             let record = &self.records[*latest];
-            commit.is_none() || (record.commit.is_none() && record.end.is_none())
+            // A squash or a cherry-pick brings what is open already.
+            let is_copy = !entry.worsened && !entry.transient;
+            commit.is_none() || (record.end.is_none() && (record.commit.is_none() || is_copy))
         };
         let at = latest.filter(is_same).unwrap_or_else(|| self.add(entry));
         let record = &mut self.records[at];
         record.entries.push(index);
         record.commit = record.commit.or(commit);
         if record.phase == Phase::Replay {
-            record.phase = entry.phase.unwrap_or(Phase::Other);
+            record.phase = entry.phase.unwrap_or(Phase::Replay);
         }
         if record.end.take().is_some() {
             let known = self.known.entry(fingerprint).or_default();

@@ -160,7 +160,11 @@ impl History {
         entries.retain(|it| !is_blank || it.event != Event::Fixed);
         if !entries.is_empty() {
             let branch = place.branch();
-            let is_sighting = |it: &&mut Entry| it.phase.is_some() && !it.transient;
+            for entry in entries.iter_mut().filter(|it| it.event == Event::Fixed) {
+                entry.branch = Some(branch.clone());
+            }
+            let is_sighting =
+                |it: &&mut Entry| (it.phase.is_some() || it.event == Event::Found) && !it.transient;
             for entry in entries.iter_mut().filter(is_sighting) {
                 entry.branch = Some(branch.clone());
                 if let Some(file) = &entry.file {

@@ -6,7 +6,7 @@ use std::io;
 
 use anyhow::Result;
 use holdto_engine::checkset::{Check, Checkset, Rule};
-use holdto_engine::{Change, Engine, Repository};
+use holdto_engine::{Change, Engine, Outcome, Repository};
 
 use super::entry::{BY_REVIEW, Entry, Event, Phase};
 use super::fate::{self, Trace};
@@ -14,6 +14,7 @@ use super::index::Open;
 use super::scan::Scanner;
 use super::watchlist::{self, Watchlist};
 use super::{History, squeezed};
+use crate::mend::parses;
 use crate::repo::{Comparison, Repo, folders_above};
 use crate::report::Report;
 use crate::rules::Rules;
@@ -68,7 +69,15 @@ impl History {
             .collect();
 
         let mut open: BTreeMap<String, Vec<Open>> = BTreeMap::new();
-        let all = self.open_in(&Vec::from_iter(paths))?;
+        let (all, mut fixed): (Vec<_>, Vec<_>) = (self.open_in(&Vec::from_iter(paths))?)
+            .into_iter()
+            .partition(|it| it.fixed_on.is_none());
+        fixed.retain(|it| it.fixed_on.as_ref() == Some(&recording.branch));
+        let mut fixed_in: HashMap<&str, Vec<&Open>> = HashMap::new();
+        for one in &fixed {
+            let file = one.file.as_deref().unwrap_or_default();
+            fixed_in.entry(file).or_default().push(one);
+        }
         let known = fingerprints(&all);
         recording
             .unknown
@@ -79,20 +88,25 @@ impl History {
         }
         let mut entries = Vec::new();
         for (path, is_watched) in stamps {
-            let Some(open) = open.get(path) else {
+            let open = open.get(path).map_or(&[][..], Vec::as_slice);
+            let fixed = fixed_in.remove(path).unwrap_or_default();
+            if open.is_empty() && fixed.is_empty() {
                 if is_watched {
                     watchlist.forget(path);
                 }
                 continue;
-            };
+            }
             let stamp = watchlist::stamp(run.repo, path);
             let ended = recording.settle(path, open);
             let ends: HashSet<_> = ended.iter().map(|it| &it.fingerprint).collect();
             let is_left = |it: &&Open| !ends.contains(&it.fingerprint);
             let left: Vec<_> = open.iter().filter(is_left).collect();
+            let has_fixes = !fixed.is_empty() || ended.iter().any(|it| it.event == Event::Fixed);
             if left.iter().any(|it| recording.is_own(it)) {
                 let is_final = left.iter().all(|it| recording.is_settled_by_content(it));
                 watchlist.watch(path, stamp.filter(|_| is_final));
+            } else if has_fixes && recording.may_be_uncommitted(path) {
+                watchlist.watch(path, stamp);
             } else {
                 watchlist.forget(path);
             }
@@ -100,6 +114,7 @@ impl History {
                 watchlist.watch(moved.new_file.as_deref().unwrap_or(path), None);
             }
             entries.extend(ended);
+            entries.extend(recording.returned(path, fixed).unwrap_or_default());
         }
         if let Some(phase) = run.phase {
             entries.extend(run.report.items().map(|it| Entry::found(&it, phase)));
@@ -133,6 +148,41 @@ impl<'a> Recording<'a> {
 
     fn is_own(&self, open: &Open) -> bool {
         open.branches.contains(&self.branch)
+    }
+
+    fn may_be_uncommitted(&self, path: &str) -> bool {
+        self.changed.contains_key(path) || self.run.change.is_none() || self.run.is_hurried
+    }
+
+    /// Those of a file's fixed findings that are there again. No phase caught them this time.
+    fn returned(&self, path: &str, mut fixed: Vec<&Open>) -> Option<Vec<Entry>> {
+        fixed.retain(|it| self.run.phase.is_none() || !self.seen.contains(it.fingerprint.as_str()));
+        fixed.first()?;
+        let content = self.run.repo.tree.read(path).ok()?;
+        let checkset = &self.checks_for(path, &fixed)?;
+        let wanted: HashSet<_> = fixed.iter().map(|it| &it.fingerprint).collect();
+        let mut findings = Scanner::new(self.run.repo, checkset)
+            .scan(path, &content)
+            .findings;
+        findings.retain(|it| wanted.contains(&it.fingerprint));
+        let outcome = &Outcome {
+            findings,
+            ..Outcome::default()
+        };
+        let entries = Report { checkset, outcome }.items().map(|it| Entry {
+            phase: None,
+            ..Entry::found(&it, Phase::Other)
+        });
+        Some(entries.collect())
+    }
+
+    /// Half-typed code can hide what follows it. A dialect that never parsed is not held to this.
+    fn is_newly_broken(&self, (path, new_path): (&str, &str), content: &[u8]) -> bool {
+        let is_broken = |path, bytes: &[u8]| {
+            holdto_engine::decode(bytes).is_some_and(|text| !parses(path, &text))
+        };
+        let old = || self.run.change.and_then(|it| it.read_old(path).ok());
+        is_broken(new_path, content) && !old().is_some_and(|old| is_broken(path, &old))
     }
 
     /// Whether it was looked for, and can only go if its own file changes.
@@ -219,6 +269,9 @@ impl<'a> Recording<'a> {
             !present.contains(it.fingerprint.as_str())
                 && (self.is_own(it) || before.contains(&it.fingerprint))
         });
+        if !due.is_empty() && content.is_some_and(|it| self.is_newly_broken((path, new_path), it)) {
+            return None;
+        }
         let gone: Vec<Trace> = due.into_iter().map(Trace::from).collect();
         let checks: HashSet<_> = gone.iter().map(|it| &it.check).collect();
         let (known, mut arrived) = (fingerprints(open), traces(&now));

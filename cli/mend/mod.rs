@@ -11,7 +11,7 @@ use holdto_engine::{Edit, Finding, Skipped};
 
 use crate::history::scan::Scanner;
 use crate::terminal::{self, count};
-pub use source::{Rewrite, Source};
+pub use source::{Rewrite, Source, parses};
 
 /// If a file's fixes fail together, no more than these are tried one by one.
 const MOST_TRIED_ALONE: usize = 40;

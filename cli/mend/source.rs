@@ -109,7 +109,7 @@ impl Rewrite {
 }
 
 /// True also where holdto has no parser.
-fn parses(path: &str, text: &str) -> bool {
+pub fn parses(path: &str, text: &str) -> bool {
     match language::of(path, text.as_bytes()).map_or("", |it| it.name()) {
         "json" => jsonc_parser::parse_to_value(text, &Default::default()).is_ok(),
         "toml" => toml::from_str::<IgnoredAny>(text).is_ok(),

@@ -234,7 +234,11 @@ impl Files<'_> {
             skipped: new.skipped.clone(),
             ..Outcome::default()
         };
+        let first = verdict.found.len();
         verdict.add(&parts.local, outcome);
+        for entry in &mut verdict.found[first..] {
+            entry.worsened = before.contains_key(entry.fingerprint.as_str());
+        }
     }
 
     fn scan(&mut self, path: &str, is_after: bool) -> Rc<Scanned> {

@@ -39,7 +39,7 @@ Examples:
 
 #[derive(Args)]
 pub struct ReplayArgs {
-    /// The commits, as `git log` takes them
+    /// One revision, or one range such as `main..HEAD`
     #[arg(default_value = "HEAD")]
     range: String,
     /// How to print the result
@@ -85,6 +85,8 @@ pub fn run(args: &ReplayArgs) -> Result<Status> {
         _ if !history.settings.enabled => {
             format!("Nothing was recorded: {CONFIG_PATH} turns the history off.")
         }
+        _ if replay.commits.is_empty() => "The range has no commit to replay.".to_owned(),
+        _ if is_trimmed => "Only a part is on record. `holdto stats` shows that.".to_owned(),
         0 => "The history had all of this. `holdto stats` shows it.".to_owned(),
         _ => "It is on record now. `holdto stats` shows it.".to_owned(),
     };

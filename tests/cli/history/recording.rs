@@ -258,3 +258,45 @@ fn a_finding_in_data_is_fixed_when_another_file_mends_it() {
     project.write("a.json", r#"{"id": 2}"#).check(&[]).exits(0);
     assert_eq!(events(&project)[1..], ["fixed b.json"]);
 }
+
+#[test]
+fn a_committed_finding_is_open_again_when_its_fix_is_undone() {
+    for is_deleted in [false, true] {
+        let project = with_finding(BAD);
+        project.commit().write("a.ts", "let a;\n");
+        if is_deleted {
+            project.remove("a.ts");
+        }
+        project.check(&[]).exits(0);
+        project.check(&[]).exits(0);
+        project.git(&["reset", "-q", "--hard"]).check(&[]).exits(0);
+        project.check(&["a.ts"]).exits(1);
+        assert_eq!(events(&project), [FOUND, FIXED, "found a.ts"]);
+        let total = super::stats(&project, &[])["total"].clone();
+        assert_eq!(
+            ["findings", "open", "fixed"].map(|it| total[it].clone()),
+            [1, 1, 0]
+        );
+        project.write("a.ts", "let b;\n").check(&[]);
+        assert_eq!(events(&project)[3..], [FIXED]);
+    }
+}
+
+#[test]
+fn a_branch_that_lacks_a_fix_does_not_undo_it() {
+    let project = with_finding(BAD);
+    project.commit().git(&["checkout", "-q", "-b", "mended"]);
+    project.write("a.ts", "let a;\n").check(&[]);
+    project.commit().git(&["checkout", "-q", "main"]).check(&[]);
+    assert_eq!(events(&project), [FOUND, FIXED]);
+}
+
+#[test]
+fn half_typed_code_fixes_nothing() {
+    let project = with_finding(BAD);
+    project
+        .commit()
+        .write("a.ts", format!("let a = `\n{BAD}"))
+        .check(&[]);
+    assert_eq!(events(&project), [FOUND]);
+}

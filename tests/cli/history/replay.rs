@@ -235,7 +235,11 @@ fn what_cannot_be_replayed_is_said() {
 fn a_full_history_says_that_it_dropped_the_oldest() {
     let project = eventful();
     project.write(CONFIG, "[feedback]\nmax_history = 3");
-    project.run(&["replay"]).exits(0).says("max_history");
+    project
+        .run(&["replay"])
+        .exits(0)
+        .says("max_history")
+        .says("Only a part");
     assert!(entries(&project).len() <= 3);
 }
 
@@ -251,4 +255,41 @@ fn explain_counts_a_new_rule_and_records_nothing() {
         .json();
     assert_eq!(json["replay"]["findings"], 1);
     assert_eq!(events(&project), NONE);
+}
+
+#[test]
+fn a_squashed_finding_is_the_one_of_its_branch() {
+    let project = Project::with_rule();
+    project.git(&["checkout", "-q", "-b", "topic"]);
+    commit_on(project.spoil(&["a.ts"]), 1, "Log");
+    replay(&project, &[]);
+    project
+        .git(&["checkout", "-q", "main"])
+        .git(&["merge", "-q", "--squash", "topic"]);
+    commit_on(&project, 2, "Squash");
+    let counts = || {
+        replay(&project, &[]);
+        let total = stats(&project, &[])["total"].clone();
+        ["findings", "open", "fixed"].map(|it| total[it].clone())
+    };
+    assert_eq!(counts(), [1, 1, 0]);
+    commit_on(project.remove("a.ts"), 3, "Mend");
+    assert_eq!([counts(), counts()], [[1, 0, 1], [1, 0, 1]]);
+    commit_on(project.spoil(&["a.ts"]), 4, "Log again");
+    assert_eq!(counts(), [2, 1, 1]);
+}
+
+#[test]
+fn what_the_figures_leave_out_is_said() {
+    let project = eventful();
+    project
+        .run(&["replay", "HEAD..HEAD"])
+        .exits(0)
+        .says("no commit to replay");
+    replay(&project, &[]);
+    project
+        .run(&["stats"])
+        .says("3 about a command, a message or a change");
+    let late = project.run(&["stats", "--since", "2026-02-01"]);
+    late.says("An earlier `--since`").omits("holdto replay");
 }
