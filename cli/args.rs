@@ -162,7 +162,7 @@ pub struct CheckArgs {
 pub struct ExplainArgs {
     /// A check's id, FILE:LINE of a rule, a quoted sentence, or a path
     pub target: String,
-    /// Also count how often it would have fired in these commits
+    /// Also count how often it would have fired: in all commits, or in `--replay=RANGE`
     #[arg(long, value_name = "RANGE", num_args = 0..=1, require_equals = true, default_missing_value = "HEAD")]
     pub replay: Option<String>,
     /// How to print the result

@@ -26,6 +26,12 @@ pub struct Figures {
     /// The most that one replay judged.
     pub commits_replayed: usize,
     pub total: Tally,
+    /// Findings that are neither open nor fixed.
+    #[serde(skip)]
+    pub transient: usize,
+    /// Findings from before `since`.
+    #[serde(skip)]
+    pub older: usize,
     pub by_check: Vec<CheckRow>,
     pub by_category: Vec<Row>,
     pub by_severity: Vec<Row>,
@@ -189,6 +195,11 @@ impl Figures {
             unread_lines: history.unread,
             commits_replayed,
             total: Tally::of(&records),
+            transient: records
+                .iter()
+                .filter(|it| it.first.transient && it.end.is_none())
+                .count(),
+            older: all.len() - records.len(),
             by_category: in_own_order(&records, |it| it.first.category.unwrap_or_default()),
             by_severity: in_own_order(&records, |it| it.severity),
             by_phase: in_own_order(&records, |it| it.phase),

@@ -47,8 +47,12 @@ fn headline(figures: &Figures) -> String {
         time_to_fix,
         ..
     } = figures.total;
+    let others = match figures.transient {
+        0 => String::new(),
+        some => format!(", {some} about a command, a message or a change"),
+    };
     let mut out = format!(
-        "{}: {fixed} fixed, {open} open, {suppressed} suppressed ({})\n",
+        "{}: {fixed} fixed, {open} open, {suppressed} suppressed{others} ({})\n",
         paint(BOLD, count(findings, "finding")),
         words::extent(figures)
     );

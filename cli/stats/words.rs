@@ -2,6 +2,7 @@
 
 use super::figures::{CheckRow, Figures, Idle, Tally};
 use super::weeks::{self, Trend};
+use crate::history::BY_REVIEW;
 use crate::terminal::count;
 
 /// A list of checks that calls for something to be done.
@@ -16,8 +17,12 @@ pub fn caveats(figures: &Figures) -> Vec<String> {
     let mut caveats = Vec::new();
     if !figures.enough {
         let period = figures.since.as_ref().map_or("", |_| " in this period");
+        let remedy = match figures.older {
+            0 => "`holdto replay` runs today's checks over past commits.".to_owned(),
+            older => format!("An earlier `--since` takes in up to {older} more."),
+        };
         caveats.push(format!(
-            "Too little history to conclude anything: {}{period}, and it takes {}. `holdto replay` runs today's checks over past commits.",
+            "Too little history to conclude anything: {}{period}, and it takes {}. {remedy}",
             count(figures.total.findings, "finding"),
             figures.min_evidence
         ));
@@ -112,11 +117,18 @@ pub fn advice(figures: &Figures) -> impl Iterator<Item = Advice<'_>> {
         };
         (&check.name, format!("{}{limit}", check.title))
     }
+    let noisy = figures.likely_false_positives.iter();
+    let (by_model, by_check): (Vec<_>, Vec<_>) = noisy.partition(|it| it.origin == BY_REVIEW);
     let all = [
         Advice {
             heading: "Likely false positives",
             action: "Reword the rule, or lower it under `[severity]` in the config.",
-            items: figures.likely_false_positives.iter().map(noise).collect(),
+            items: by_check.into_iter().map(noise).collect(),
+        },
+        Advice {
+            heading: "Likely false positives of a model",
+            action: "`auto_calibrate = true` under `[feedback]` in the config tells the model of these.",
+            items: by_model.into_iter().map(noise).collect(),
         },
         Advice {
             heading: "Could become rules",
