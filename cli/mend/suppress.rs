@@ -1,5 +1,7 @@
 //! Writes the comment that suppresses a finding.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result, ensure};
 use holdto_engine::{Edit, Finding, language};
 
@@ -12,6 +14,44 @@ const OTHER_MARKS: [(&str, &str); 2] = [("//", ""), ("{/*", "*/}")];
 
 /// Each could end the comment, and make the rest of the reason code.
 const ENDINGS: [&str; 8] = ["*/", "/*", "-->", "?>", "</", "\\", "\u{2028}", "\u{2029}"];
+
+/// In another tool's comment, each means that it is about the very next line.
+const DIRECTIVES: [&str; 13] = [
+    "next-line",
+    "nextline",
+    "disable-next",
+    "disable:next",
+    "ignore next",
+    "-ignore",
+    "@ts-expect-error",
+    "$flow",
+    "noinspection",
+    "nolint",
+    "nosemgrep",
+    "lint:ignore",
+    "ignore:",
+];
+
+fn is_directive(line: &str, open: &str) -> bool {
+    let line = line.trim_start().to_lowercase();
+    [open, "//", "/*", "{/*"]
+        .iter()
+        .any(|it| line.starts_with(it))
+        && !line.contains(SUPPRESSION)
+        && DIRECTIVES.iter().any(|it| line.contains(it))
+}
+
+/// The checks that have more findings after a rewrite than before.
+pub fn newly_broken<'a>(scanner: &Scanner<'a>, rewrite: &Rewrite) -> Vec<&'a str> {
+    let mut growth: BTreeMap<&str, isize> = BTreeMap::new();
+    for (text, change) in [(&rewrite.old, -1), (&rewrite.new, 1)] {
+        for finding in scanner.scan(&rewrite.path, text.as_bytes()).findings {
+            *growth.entry(scanner.id(&finding)).or_default() += change;
+        }
+    }
+    growth.retain(|_, growth| *growth > 0);
+    growth.into_keys().collect()
+}
 
 pub fn ensure_fit(reason: &str) -> Result<()> {
     ensure!(
@@ -42,7 +82,11 @@ pub fn comment(
     let index = match is_for_file {
         true if text.starts_with("---") => lines.len(),
         true => usize::from(has_opening),
-        false => (finding.line as usize - 1).min(lines.len()),
+        false => {
+            let own = (finding.line as usize - 1).min(lines.len());
+            let above = lines[..own].iter().rev();
+            own - above.take_while(|it| is_directive(it, marks.0)).count()
+        }
     };
     let above = index.checked_sub(1).map_or("\n", |at| lines[at]);
     ensure!(

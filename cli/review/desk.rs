@@ -8,6 +8,7 @@ use super::case::Case;
 use crate::history::scan::Scanner;
 use crate::history::{Decision, Entry, Event, History};
 use crate::mend::{Plan, Rewrite, Source, suppress};
+use crate::terminal;
 
 pub struct Desk<'a> {
     pub scanner: Scanner<'a>,
@@ -25,6 +26,16 @@ pub struct Ruling {
 }
 
 impl Desk<'_> {
+    /// One finding that cannot take the ruling stops no other. The result says why, for each such.
+    pub fn rule_on_all(&mut self, ruling: &Ruling) -> Result<Vec<String>> {
+        self.history.ensure_usable()?;
+        if ruling.decision == Some(Decision::Suppress) {
+            suppress::ensure_fit(ruling.note.as_deref().unwrap_or_default())?;
+        }
+        let errors = (0..self.cases.len()).filter_map(|at| self.rule(at, ruling.clone()).err());
+        Ok(errors.map(|error| format!("{error:#}")).collect())
+    }
+
     pub fn rule(&mut self, at: usize, ruling: Ruling) -> Result<()> {
         self.history.ensure_usable()?;
         if ruling.decision == Some(Decision::Suppress) {
@@ -74,6 +85,12 @@ impl Desk<'_> {
         let written =
             write().with_context(|| format!("cannot suppress `{}` in {path}", case.check))?;
         if let Some((rewrite, line)) = written {
+            for id in suppress::newly_broken(&self.scanner, &rewrite) {
+                terminal::warning(&format!(
+                    "{}:{line}: the new comment breaks `{id}`; reword or move it",
+                    rewrite.path
+                ));
+            }
             self.follow(&rewrite, line);
         }
         Ok(())

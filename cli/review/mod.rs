@@ -12,7 +12,7 @@ mod view;
 use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use holdto_compiler::sources::is_within;
 use holdto_engine::checkset::Severity;
 use holdto_engine::{Outcome, Skipped};
@@ -70,6 +70,9 @@ pub fn run(args: &ReviewArgs) -> Result<Status> {
         if args.diff {
             plan(&desk).preview()?;
         } else {
+            if let Some(ruling) = args.ruling() {
+                heard.failures.extend(desk.rule_on_all(&ruling)?);
+            }
             decide(&mut desk, args, &skipped, &heard.dropped)?;
         }
         ensure!(heard.failures.is_empty(), "{}", heard.failures.join("\n"));
@@ -190,13 +193,18 @@ fn join(desk: &mut Desk<'_>, mut cases: Vec<Case>, args: &ReviewArgs) -> Result<
 
 /// A model's fix is not mechanical, so it is never among these.
 fn plan(desk: &Desk<'_>) -> Plan {
-    let is_due =
-        |it: &&Case| it.suggested_fix.is_some() && it.opinion.is_none() && !it.is_dismissed();
-    let due = desk.cases.iter().filter(is_due);
-    Plan::of(
-        &desk.scanner,
-        due.filter_map(|it| Some((it.file.as_deref()?, it.fingerprint.as_str()))),
-    )
+    let is_mechanical = |it: &&Case| it.suggested_fix.is_some() && it.opinion.is_none();
+    let fixable = desk.cases.iter().filter(is_mechanical);
+    let (dismissed, due): (Vec<_>, Vec<_>) = fixable.partition(|it| it.is_dismissed());
+    let due = due
+        .iter()
+        .filter_map(|it| Some((it.file.as_deref()?, it.fingerprint.as_str())));
+    let mut plan = Plan::of(&desk.scanner, due);
+    for case in dismissed {
+        let cause = anyhow!("{} was skipped in review", case.id);
+        plan.refuse(case.file.as_deref().unwrap_or_default(), &cause);
+    }
+    plan
 }
 
 fn decide(
@@ -213,15 +221,11 @@ fn decide(
     };
     let mut out = String::new();
     match args.ruling() {
-        Some(ruling) => {
-            (0..desk.cases.len()).try_for_each(|at| desk.rule(at, ruling.clone()))?;
-            out.extend(desk.cases.iter().map(|it| view::brief(it) + "\n"));
-        }
         None if is_at_terminal && !args.fix && !pending(desk).is_empty() => {
             desk.history.ensure_usable()?;
             session::run(desk, &pending(desk))?;
         }
-        None => out.extend(desk.cases.iter().map(|it| view::brief(it) + "\n")),
+        _ => out.extend(desk.cases.iter().map(|it| view::brief(it) + "\n")),
     }
     if args.format == Some(Format::Json) {
         return terminal::print_json(&Json {

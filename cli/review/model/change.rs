@@ -17,6 +17,21 @@ const LONGEST_HUNK: usize = 300;
 const LONGEST_LINE: usize = 1000;
 const MOST_LINES: usize = 5000;
 
+/// How the names of files end that are made to hold credentials.
+const PRIVATE_ENDINGS: [&str; 10] = [
+    ".env",
+    ".envrc",
+    ".pem",
+    ".key",
+    ".netrc",
+    ".npmrc",
+    ".pypirc",
+    "id_rsa",
+    "id_ecdsa",
+    "id_ed25519",
+];
+const SAMPLE_ENDINGS: [&str; 3] = [".example", ".sample", ".template"];
+
 pub struct Hunk {
     pub path: String,
     lines: Vec<Line>,
@@ -106,6 +121,9 @@ pub fn hunks(
         });
         let own = match guard {
             Some(check) => Err(format!("`{}` forbids reading it", check.id)),
+            None if holds_credentials(&subject.path) => {
+                Err("files of that name hold credentials".to_owned())
+            }
             None => of_file(repo, checkset, comparison, subject),
         };
         match own {
@@ -117,6 +135,12 @@ pub fn hunks(
         }
     }
     (hunks, skipped)
+}
+
+fn holds_credentials(path: &str) -> bool {
+    let name = path.rsplit('/').next().unwrap_or(path).to_lowercase();
+    let ends_in = |endings: &[&str]| endings.iter().any(|it| name.ends_with(it));
+    ends_in(&PRIVATE_ENDINGS) || (name.starts_with(".env.") && !ends_in(&SAMPLE_ENDINGS))
 }
 
 fn of_file(

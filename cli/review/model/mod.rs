@@ -7,6 +7,7 @@ mod conventions;
 mod prompt;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use holdto_compiler::sources::is_within;
@@ -85,8 +86,12 @@ pub fn consult(desk: &Desk<'_>, args: &ReviewArgs, command: &str) -> Result<Hear
         } else if let Err(error) = heard.ask(&batch, &batch.prompt(&lessons), command, args) {
             failures += 1;
             heard.skip(&batch, "not reviewed: the command gave no usable answer");
+            let hint = match Path::new(command).exists() {
+                true => "\nwhat follows `--with` is the command; paths to review go before it",
+                false => "",
+            };
             heard.failures.push(format!(
-                "the review command did not review the `{name}` files: {error:#}"
+                "the review command did not review the `{name}` files: {error:#}{hint}"
             ));
         } else {
             failures = 0;
@@ -125,7 +130,7 @@ impl Heard {
         })?;
         for claim in claims {
             match answer::case(&claim, batch, args.min_confidence) {
-                Ok(case) => self.cases.push(case),
+                Ok(case) => self.add(case),
                 Err(reason) => self.dropped.push(Skipped {
                     file: claim["file"].as_str().map(str::to_owned),
                     reason,
@@ -133,6 +138,24 @@ impl Heard {
             }
         }
         Ok(())
+    }
+
+    /// Findings on one rule and the same code are one on record, so the gravest stands for all.
+    fn add(&mut self, mut case: Case) {
+        let is_twin = |it: &&mut Case| it.fingerprint == case.fingerprint;
+        let Some(kept) = self.cases.iter_mut().find(is_twin) else {
+            return self.cases.push(case);
+        };
+        if case.severity < kept.severity {
+            std::mem::swap(kept, &mut case);
+        }
+        self.dropped.push(Skipped {
+            file: case.file,
+            reason: format!(
+                "it has the same rule and evidence as {}, and says of line {}: {}",
+                kept.id, case.line, case.body
+            ),
+        });
     }
 
     fn skip(&mut self, batch: &Batch<'_>, reason: &str) {

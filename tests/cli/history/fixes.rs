@@ -222,6 +222,21 @@ fn review_fixes_only_what_is_named_and_not_skipped() {
         ["a.js", "b.js", "c.js"].map(|it| project.read(it)),
         [OLD, NEW, OLD]
     );
-    review(&project, &["--fix"]).exits(0);
+    review(&project, &["--fix"])
+        .exits(0)
+        .says("was skipped in review");
     assert_eq!(["a.js", "c.js"].map(|it| project.read(it)), [OLD, NEW]);
+}
+
+#[test]
+fn a_quoted_import_is_one_finding_with_one_fix() {
+    let project = Project::new();
+    project.write(
+        "CLAUDE.md",
+        "In TypeScript, use single quotes for strings.\n",
+    );
+    project.write("a.ts", "import a from \"b\";\n");
+    assert_eq!(project.check(&[]).files(), ["a.ts"]);
+    project.check(&["--fix"]).omits("not fixed");
+    assert_eq!(project.read("a.ts"), "import a from 'b';\n");
 }

@@ -324,4 +324,45 @@ fn skipped_findings_stay_away_and_can_teach_the_model() {
             is_taught
         );
     }
+    project
+        .run(&["stats"])
+        .says("auto_calibrate")
+        .omits("[severity]");
+}
+
+#[test]
+fn of_two_findings_on_the_same_code_the_graver_stands() {
+    let nit = claim(json!({ "severity": "nit", "explanation": "It is long." }));
+    let grave = claim(json!({}));
+    for claims in [[nit.clone(), grave.clone()], [grave, nit]] {
+        let project = project();
+        let run = ask(&project, &claims, &["--fail-on", "blocking"]).exits(1);
+        assert_eq!(run.column("findings", "severity"), ["blocking"]);
+        assert!(run.column("dropped", "reason")[0].ends_with("It is long."));
+        assert_eq!(stats(&project, &[])["by_severity"][0]["name"], "blocking");
+    }
+}
+
+#[test]
+fn files_of_credentials_are_not_sent_even_with_no_rule() {
+    let project = project();
+    let private = [".env", "tls/site.key", "web/.env.local"];
+    for path in private {
+        project.write(path, "A=12345\n");
+    }
+    project.write(".env.example", "A=fill-in\n");
+    let run = review(&project, &["--with", "cat >> ../all; cat ../answer"]).exits(0);
+    assert_eq!(run.column("skipped", "file"), private);
+    let sent = project.read("../all");
+    assert!(
+        sent.contains("fill-in") && !sent.contains("12345"),
+        "{sent}"
+    );
+}
+
+#[test]
+fn a_path_that_is_taken_for_the_command_gets_a_hint() {
+    review(&project(), &["--with", "a.ts"])
+        .exits(2)
+        .says("paths to review go before it");
 }

@@ -209,3 +209,45 @@ fn no_comment_is_written_where_it_would_change_the_code() {
     assert_eq!(project.read("a.ts"), "bad();\n");
     assert!(!events(&project).iter().any(|it| it.starts_with("decided")));
 }
+
+#[test]
+fn one_suppression_that_fails_stops_no_other() {
+    let project = Project::new();
+    project.write(CONFIG, "[[check]]\nid = 'no-bad'\nselect.text = 'bad'");
+    project
+        .write("a.ts", "bad();\n")
+        .write("b.ts", "`\nbad\n`;\n")
+        .write("c.ts", "bad();\n");
+    let run = suppress_all(&project, "no-bad").exits(2).says("in b.ts");
+    assert_eq!(
+        run.column("findings", "decision"),
+        ["suppress", "null", "suppress"]
+    );
+    assert_eq!(project.flagged(), ["b.ts"]);
+}
+
+#[test]
+fn a_suppression_parts_no_directive_from_its_line() {
+    for directive in [
+        "// eslint-disable-next-line no-console",
+        "// @ts-expect-error\n/* prettier-ignore */",
+    ] {
+        let project = Project::with_rule();
+        let code = format!("{directive}\n{BAD}");
+        suppress_all(project.write("a.ts", &code), "no-console-log").exits(0);
+        assert_eq!(project.read("a.ts"), format!("// {COMMENT}\n{code}"));
+        project.check(&[]).exits(0);
+    }
+}
+
+#[test]
+fn a_comment_that_breaks_another_rule_is_pointed_out() {
+    let project = Project::with_rule();
+    project.write(
+        CONFIG,
+        "[[check]]\nid = 'narrow'\npaths = '*.ts'\nselect.regex = '.{41}'",
+    );
+    suppress_all(project.spoil(&["a.ts"]), "no-console-log")
+        .exits(0)
+        .says("a.ts:1: the new comment breaks `narrow`");
+}
