@@ -14,13 +14,13 @@ impl Ledger<'_> {
     pub(super) fn entangled(&self, reading: &Reading, items: &[Item]) -> Option<Stop> {
         let clause = self.clause;
         let span = if clause.forbids() {
-            let others = self
+            let mut others = self
                 .readings
                 .iter()
                 .filter(|other| other.used != reading.used);
             let binds =
                 |other: &&Reading| self.binds(other, reading) || self.is_compound(other, reading);
-            let other = { others }.find(binds);
+            let other = others.find(binds);
             (other.map(|other| {
                 other.first().min(reading.first())..other.last().max(reading.last()) + 1
             }))

@@ -42,8 +42,8 @@ fn illustration<'a>(case: &Case<'a>) -> Option<&'a [Token]> {
 
 /// With no verb of its own, it is about whatever the clause before it is about.
 fn leans_on_unread<'a>(case: &Case<'a>) -> Option<&'a [Token]> {
-    let earlier = case.frames[..case.index].iter().zip(case.accounts);
-    let (host, _) = { earlier }.find(|(other, account)| {
+    let mut earlier = case.frames[..case.index].iter().zip(case.accounts);
+    let (host, _) = earlier.find(|(other, account)| {
         let is_title = other.is_label && !other.tokens.iter().any(Token::is_code);
         !account.is_plain && !is_title
     })?;
