@@ -26,7 +26,7 @@ impl Ledger<'_> {
             }))
             .or_else(|| {
                 self.is_one_verb_of_several(reading)
-                    .then(|| clause.pivot..clause.tokens.len())
+                    .then_some(clause.pivot..clause.tokens.len())
             })
         } else {
             self.other_choice(reading, items)
