@@ -123,7 +123,7 @@ impl Context {
         let lexicon = &rulesets().lexicon;
         let mut context = self.mentioning(title);
         context.topic = title.iter().take(LONGEST_TOPIC).cloned().collect();
-        context.special_topic = (!is_general(title)).then(|| quote(title));
+        context.special_topic = (!is_general(title)).then(|| quote(&context.topic));
         context.posts |= !lexicon.posts.scan(title).is_empty();
         context.normative |= !lexicon.norms.scan(title).is_empty();
         context.category = lexicon
@@ -154,7 +154,7 @@ impl Context {
             context.special_topic.is_some() && lexicon.recipes.longest_at(title, 0).is_some();
         if about_code || is_recipe || names_a_purpose || !lexicon.situations.scan(title).is_empty()
         {
-            context.narrowed_by = Some(quote(title));
+            context.narrowed_by = Some(quote(&context.topic));
         }
         context
     }

@@ -106,6 +106,8 @@ struct Walk<'a> {
     headings: Vec<(u8, usize)>,
     /// For each open list item, its first block.
     items: Vec<Option<usize>>,
+    /// Those of them that have one.
+    filled_items: Vec<usize>,
     /// For each open list or table, what introduces it.
     leads: Vec<Option<usize>>,
     cells: Vec<String>,
@@ -169,7 +171,9 @@ impl Walk<'_> {
             TagEnd::Paragraph => self.flush_prose(),
             TagEnd::Item => {
                 self.flush_prose();
-                self.items.pop();
+                if self.items.pop().flatten().is_some() {
+                    self.filled_items.pop();
+                }
             }
             TagEnd::List(_) | TagEnd::Table => drop(self.leads.pop()),
             TagEnd::CodeBlock => match self.code.take() {
@@ -235,11 +239,7 @@ impl Walk<'_> {
     }
 
     fn enclosing(&self) -> Option<usize> {
-        self.items
-            .iter()
-            .rev()
-            .find_map(|item| *item)
-            .or(self.headings.last().map(|&(_, index)| index))
+        (self.filled_items.last().copied()).or(self.headings.last().map(|&(_, index)| index))
     }
 
     /// A paragraph introduces the list after it if it ends in a colon, or is a bare title.
@@ -263,6 +263,7 @@ impl Walk<'_> {
             let index = self.flush(Kind::Item, self.leads.last().copied().flatten());
             if let Some(item) = self.items.last_mut() {
                 *item = index;
+                self.filled_items.extend(index);
             }
         } else {
             self.flush(Kind::Paragraph, self.enclosing());

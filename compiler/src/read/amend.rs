@@ -1,5 +1,7 @@
 //! Later words that narrow or take back an earlier rule: "Exception: …", "X is fine in tests".
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use holdto_engine::checkset::{Check, Purpose, Rule as Kind, Severity};
 
 use super::Reader;
@@ -11,10 +13,42 @@ use crate::resolve::{Cause, Setting, Stop, places_in, resolve};
 use crate::rulesets::{Place, Tag, rulesets};
 use crate::tokens::{Token, quote, stem};
 
+/// For each id, the entries that have a rule with it.
+#[derive(Default)]
+struct Stated {
+    bans: BTreeMap<String, Vec<usize>>,
+    others: BTreeMap<String, Vec<usize>>,
+}
+
+impl Stated {
+    fn of(entries: &[Entry]) -> Self {
+        let mut stated = Self::default();
+        for (index, entry) in entries.iter().enumerate() {
+            for rule in &entry.rules {
+                let by_id = match is_ban(rule) {
+                    true => &mut stated.bans,
+                    false => &mut stated.others,
+                };
+                by_id.entry(rule.id.clone()).or_default().push(index);
+            }
+        }
+        stated
+    }
+
+    /// The entries that a permission with this id might answer.
+    fn near(&self, id: &str, subject: &str) -> BTreeSet<usize> {
+        // `.` follows `-`.
+        let bans = self.bans.range(id.to_owned()..format!("{id}."));
+        let others = self.others.iter().filter(|it| it.0.ends_with(subject));
+        bans.chain(others).flat_map(|it| it.1).copied().collect()
+    }
+}
+
 pub fn apply(entries: &mut [Entry], reader: &Reader<'_>) {
+    let stated = Stated::of(entries);
     for index in 0..entries.len() {
         for (id, places, conditional) in permissions(&entries[index], reader) {
-            permit(entries, index, &id, &places, conditional, reader);
+            permit(entries, index, &id, &places, conditional, &stated, reader);
         }
         if let Some(words) = entries[index]
             .frames
@@ -157,6 +191,7 @@ fn permit(
     id: &str,
     places: &[Place],
     conditional: bool,
+    stated: &Stated,
     reader: &Reader<'_>,
 ) {
     let section = section_of(&reader.blocks, entries[index].block);
@@ -178,10 +213,11 @@ fn permit(
                     rule.id.ends_with(subject)
                 }
     };
-    for entry in entries
-        .iter_mut()
-        .filter(|entry| entry.rules.iter().any(&answers))
-    {
+    for at in stated.near(id, subject) {
+        let entry = &mut entries[at];
+        if !entry.rules.iter().any(&answers) {
+            continue;
+        }
         let is_near = section_of(&reader.blocks, entry.block) == section;
         let placed = !(places.is_empty() || is_near && inherited);
         let is_narrower = |rule: &Rule| {

@@ -2,8 +2,8 @@
 
 use holdto_engine::checkset::{Check, Rule, Source};
 
-use super::Reader;
 use super::sentence::Entry;
+use super::{LONGEST_TITLE, Reader};
 use crate::blocks::{self, Block, Kind};
 use crate::context::Facts;
 use crate::frames::{Force, Frame};
@@ -53,7 +53,7 @@ pub fn closely(document: &Document) -> Vec<Reading> {
         let above = std::iter::successors(parent(&entry.block), parent);
         Reading {
             denied: denied(&entry, &reader),
-            titles: above.map(|at| reader.blocks[at].text.clone()).collect(),
+            titles: above.map(|at| ending(&reader.blocks[at].text)).collect(),
             is_under_sole_title: has_sole_title,
             languages: reader.facts.languages(),
             special_topic: entry.context.special_topic,
@@ -68,6 +68,12 @@ pub fn closely(document: &Document) -> Vec<Reading> {
     let mut entries = reader.entries();
     reader.drop_caveats(&mut entries);
     entries.into_iter().map(read).collect()
+}
+
+/// A long paragraph introduces its list with its last words.
+fn ending(title: &str) -> String {
+    let start = title.len().saturating_sub(LONGEST_TITLE);
+    title[title.ceil_char_boundary(start)..].to_owned()
 }
 
 /// The words that say what a clause is about: not its code, its places or its function words.

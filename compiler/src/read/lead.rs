@@ -3,7 +3,7 @@
 use holdto_engine::checkset;
 
 use super::Reader;
-use super::sentence::{Entry, Rule};
+use super::sentence::{Entry, MOST_TOKENS, Rule};
 use crate::blocks::{self, Block, Kind};
 use crate::context::{Context, Facts, is_general, narrow};
 use crate::frames::{Force, Frame, Lead};
@@ -94,7 +94,7 @@ pub fn context_under(block: &Block, entries: &[Entry], outer: &Context, facts: &
         last.context.under_title(&words, facts)
     } else {
         Context {
-            topic: words.clone(),
+            topic: words.iter().take(MOST_TOKENS).cloned().collect(),
             ..context_after(last, facts)
         }
     };

@@ -8,6 +8,8 @@ mod parallel;
 mod proof;
 mod sentence;
 
+use std::collections::HashSet;
+
 use holdto_engine::checkset::{Rule, Source};
 
 use crate::blocks::{self, Block, Kind};
@@ -17,6 +19,9 @@ use crate::tokens::{Token, tokenize};
 use crate::{Document, Statement, Verdict};
 pub use closely::{Reading, closely};
 use sentence::Entry;
+
+/// In bytes. Every statement has a copy of the titles above it.
+const LONGEST_TITLE: usize = 1000;
 
 /// What every statement of a file is read against.
 struct Reader<'a> {
@@ -81,11 +86,12 @@ impl Reader<'_> {
         };
         let mut antecedent: Option<Token> = None;
         let mut entries: Vec<Entry> = Vec::new();
+        let mut earlier_ids = HashSet::new();
+        let heading = blocks::section_of(&self.blocks, index);
+        let heading = heading.map_or("", |it| &self.blocks[it].text);
+        let section = &heading[..heading.floor_char_boundary(LONGEST_TITLE)];
         for sentence in blocks::sentences(block) {
             let tokens = tokenize(&sentence.text);
-            let section = blocks::section_of(&self.blocks, index)
-                .map(|heading| self.blocks[heading].text.clone())
-                .unwrap_or_default();
             let text = if let Kind::Row(cells) = &block.kind {
                 cells.clone()
             } else {
@@ -95,7 +101,7 @@ impl Reader<'_> {
                 file: self.document.path.clone(),
                 line: sentence.line,
                 end_line: sentence.end_line,
-                section,
+                section: section.to_owned(),
                 text,
                 record: None,
             };
@@ -106,13 +112,8 @@ impl Reader<'_> {
             entry.read(self, antecedent.as_ref());
             // "Never `env()` outside `config/`. Use `a`, not `env('A')`" shows the rule, and must not outreach it.
             let is_special_case = |id: &str| {
-                entries
-                    .iter()
-                    .flat_map(|earlier| &earlier.rules)
-                    .any(|rule| {
-                        id.strip_prefix(&rule.id)
-                            .is_some_and(|rest| rest.starts_with('-'))
-                    })
+                let mut stems = id.match_indices('-').map(|(at, _)| &id[..at]);
+                stems.any(|it| earlier_ids.contains(it))
             };
             entry.rules.retain(|rule| {
                 !is_special_case(&rule.id)
@@ -129,6 +130,7 @@ impl Reader<'_> {
                 entry.read_as_order(self);
             }
             context = lead::context_after(&entry, &self.facts);
+            earlier_ids.extend(entry.rules.iter().map(|rule| rule.id.clone()));
             entries.push(entry);
         }
         entries

@@ -18,7 +18,7 @@ pub fn flat_map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> Vec<R> + Syn
     };
     let threads = match items.len() / ITEMS_PER_THREAD {
         0 | 1 => 1,
-        useful => thread::available_parallelism().map_or(1, |cores| useful.min(cores.get())),
+        useful => useful.min(rayon::current_num_threads()),
     };
     thread::scope(|scope| {
         let builder = || thread::Builder::new().stack_size(STACK_BYTES);

@@ -101,12 +101,10 @@ fn prove_message_format(entry: &mut Entry, blocks: &[Block]) {
 /// A list of branch prefixes may go on in a later clause: "…; `exp/` for experiments".
 fn admit_cited_prefixes(entry: &mut Entry, blocks: &[Block]) {
     let spans = blocks[entry.block].text.split('`').skip(1).step_by(2);
-    let prefixes: Vec<_> = spans
-        .filter(|code| {
-            code.strip_suffix('/')
-                .is_some_and(|word| word.chars().all(|c| c.is_ascii_lowercase()))
-        })
-        .collect();
+    let prefixes = spans.filter(|code| {
+        code.strip_suffix('/')
+            .is_some_and(|word| word.chars().all(|c| c.is_ascii_lowercase()))
+    });
     let forbids = entry
         .frames
         .iter()
@@ -124,7 +122,7 @@ fn admit_cited_prefixes(entry: &mut Entry, blocks: &[Block]) {
         else {
             continue;
         };
-        for prefix in &prefixes {
+        for prefix in prefixes.clone() {
             if !regex.contains(prefix.trim_end_matches('/')) {
                 *regex = format!("{regex}|^{prefix}");
                 check.title = format!("{}, or `{prefix}`", check.title);

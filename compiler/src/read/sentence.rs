@@ -11,7 +11,7 @@ use crate::resolve::{Resolved, Setting, Stop, resolve};
 use crate::tokens::Token;
 
 /// Nobody states a rule in a sentence this long, and reading one costs more than its length.
-const MOST_TOKENS: usize = 160;
+pub const MOST_TOKENS: usize = 160;
 const LONGEST_REMEDY: usize = 160;
 const MARKERS: &[(&str, Severity)] = &[
     ("[nit]", Severity::Nit),
