@@ -30,6 +30,19 @@ pub fn subjects(check: &Check) -> Vec<&str> {
     subjects
 }
 
+/// Whether two of the claims on one subject could clash although neither denies anything.
+pub fn may_differ(claims: &[Claim<'_>]) -> bool {
+    let stated = || claims.iter().filter(|it| !it.denies).map(|it| it.check);
+    let Some(first) = stated().next() else {
+        return false;
+    };
+    let has_rivals = |check: &Check| data().rivals.iter().any(|ids| ids.contains(&check.id));
+    let has_value = |check: &Check| limit(check).is_some() || styles(check).is_some();
+    stated().any(|it| it.id != first.id) && stated().filter(|it| has_rivals(it)).count() > 1
+        || stated().any(has_value)
+            && stated().any(|it| it.rule != first.rule || it.title != first.title)
+}
+
 pub fn between(a: Claim<'_>, b: Claim<'_>) -> Option<Clash> {
     match (a.denies, b.denies) {
         (true, true) => None,
@@ -49,16 +62,19 @@ fn denies(claim: Claim<'_>, check: &Check) -> bool {
     let is_flagged =
         |check: &Check, line: &str| !holdto_engine::try_on(check, "", line).findings.is_empty();
     let code = claim.reading.tokens.iter().filter(|it| it.is_code());
-    let mut lines = code
+    let lines = code
         .map(|it| it.text.as_str())
-        .filter(|line| line.contains(' ') && is_flagged(claim.check, line))
-        .peekable();
+        .filter(|it| it.contains(' '));
+    // The engine takes `python3` for `python`; an author who bans one and asks for the other does not.
+    let is_named = |line: &str| {
+        let mut programs = ban.forbid.iter().map(|it| it.run.split(' ').next());
+        programs.any(|it| it == line.split(' ').next())
+    };
+    if claim.check.id != check.id && !lines.clone().any(is_named) {
+        return false;
+    }
+    let mut lines = lines.filter(|it| is_flagged(claim.check, it)).peekable();
     if lines.peek().is_some() {
-        // The engine takes `python3` for `python`; an author who bans one and asks for the other does not.
-        let is_named = |line: &str| {
-            let mut programs = ban.forbid.iter().map(|it| it.run.split(' ').next());
-            programs.any(|it| it == line.split(' ').next())
-        };
         return lines.any(|line| is_named(line) && is_flagged(check, line));
     }
     // "Use npm" names the program alone, and "never run `npm publish`" leaves the rest of it.

@@ -2,10 +2,11 @@
 
 mod clash;
 mod data;
+mod pool;
 mod reach;
 mod topic;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt;
 
 use holdto_engine::checkset::{Check, Rule, Source};
@@ -15,9 +16,13 @@ use crate::read::{self, Reading};
 use crate::sources::Inputs;
 use crate::{Compilation, Diagnostic, Statement, Verdict, merge, records};
 pub use clash::Clash;
+use pool::Pool;
 use reach::Relation;
 pub(crate) use reach::covers;
 pub(crate) use topic::are_about_the_same;
+
+/// A rule is compared with no more earlier ones on its subject and in its folders, invariants aside.
+pub(crate) const MOST_RIVALS: usize = 200;
 
 /// Two statements that cannot both be followed.
 #[derive(Clone, Debug, PartialEq)]
@@ -128,7 +133,8 @@ pub fn record_conflicts(inputs: &Inputs, compilation: &Compilation) -> Vec<Diagn
     if statements.iter().all(|it| it.source.record.is_none()) {
         return Vec::new();
     }
-    let mut found = distinct(between(statements, &readings(inputs, compilation)));
+    let mut found =
+        distinct(between(statements, &readings(inputs, compilation), MOST_RIVALS).conflicts);
     found.retain(|Conflict { first, second, .. }| {
         first.source.is_invariant()
             || first.source.record.is_some() && second.source.record.is_some()
@@ -163,7 +169,7 @@ pub(crate) fn overrule(
         return Vec::new();
     }
     let readings = readings(inputs, compilation);
-    let mut found = between(statements, &readings);
+    let mut found = between(statements, &readings, 0).conflicts;
     found.retain(|it| it.first.source.is_invariant() && !it.second.source.is_invariant());
     let survives = |check: &mut Check| {
         let winners = found.iter().filter(|it| it.second.check == *check);
@@ -204,26 +210,69 @@ fn give_way(check: &mut Check, invariant: &Check) -> bool {
     true
 }
 
-/// Each pair of checks that conflict, in the order of their statements.
-pub(crate) fn between(statements: &[Statement], readings: &[Reading]) -> Vec<Conflict> {
+/// What comparing rules gives.
+#[derive(Default)]
+pub(crate) struct Comparison {
+    /// Each pair of checks that conflict, in the order of their statements.
+    pub conflicts: Vec<Conflict>,
+    /// The files with a rule that had too many rivals to be compared with all.
+    pub unfinished: BTreeSet<String>,
+}
+
+impl Comparison {
+    /// `claims` share a subject.
+    fn add(&mut self, claims: &[Claim<'_>], most_rivals: usize) {
+        let invariants = claims.partition_point(Claim::is_invariant);
+        let may_differ = clash::may_differ(claims);
+        let [mut stated, mut denied]: [Pool<'_>; 2] = Default::default();
+        for (at, later) in claims.iter().enumerate() {
+            let against = |earlier: &Claim<'_>| conflict(*earlier, *later);
+            let with_invariants = claims[..invariants.min(at)].iter().filter_map(against);
+            self.conflicts.extend(with_invariants);
+            if at < invariants {
+                continue;
+            }
+            let scope = &later.check.scope;
+            let pools = [
+                (&stated, later.denies || may_differ),
+                (&denied, !later.denies),
+            ];
+            let pools = pools.into_iter().filter(|(_, may_clash)| *may_clash);
+            let rivals = pools.flat_map(|(pool, _)| pool.near(scope, most_rivals + 1));
+            let rivals = BTreeSet::from_iter(rivals);
+            // One other rival shows the fault, and keeps the list from growing as a square.
+            let mut compared = rivals.iter().take(most_rivals);
+            match compared.find_map(|&it| against(&claims[it])) {
+                Some(conflict) => self.conflicts.push(conflict),
+                None if rivals.len() > most_rivals => {
+                    self.unfinished.insert(later.reading.source.file.clone());
+                }
+                None => {}
+            }
+            match later.denies {
+                true => denied.add(at, scope),
+                false => stated.add(at, scope),
+            }
+        }
+    }
+}
+
+pub(crate) fn between(
+    statements: &[Statement],
+    readings: &[Reading],
+    most_rivals: usize,
+) -> Comparison {
     let mut by_subject: BTreeMap<&str, Vec<Claim<'_>>> = BTreeMap::new();
     for claim in claims(statements, readings) {
         for subject in clash::subjects(claim.check) {
             by_subject.entry(subject).or_default().push(claim);
         }
     }
-    let mut found = Vec::new();
+    let mut found = Comparison::default();
     for claims in by_subject.values() {
-        let invariants = claims.partition_point(Claim::is_invariant);
-        for (at, later) in claims.iter().enumerate() {
-            let (invariants, others) = claims[..at].split_at(invariants.min(at));
-            let against = |earlier: &Claim<'_>| conflict(*earlier, *later);
-            found.extend(invariants.iter().filter_map(against));
-            // One other rival shows the fault, and keeps the list from growing as a square.
-            found.extend(others.iter().find_map(against));
-        }
+        found.add(claims, most_rivals);
     }
-    found.sort_by(|a, b| {
+    found.conflicts.sort_by(|a, b| {
         (&a.second.source, &a.first.source, a.clash).cmp(&(
             &b.second.source,
             &b.first.source,

@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 use holdto_engine::checkset::{Checkset, Severity, Source};
 use holdto_engine::{Outcome, Skipped};
 
-use crate::conflict::Conflict;
+use crate::conflict::{Conflict, MOST_RIVALS};
 use crate::records::RecordFile;
 use crate::sources::{File, Files, Inputs};
 use crate::{Compilation, Diagnostic, Document, Level, compile, conflict};
@@ -126,12 +126,13 @@ pub fn lint(inputs: &Inputs, project: &Project<'_>) -> Lint {
     documents.dedup_by_key(|it| &it.path);
     let records = in_force(inputs, &compilation);
     let mut readings = conflict::readings(inputs, &compilation);
-    let conflicts = conflict::distinct(conflict::between(statements, &readings));
+    let compared = conflict::between(statements, &readings, MOST_RIVALS);
+    let conflicts = conflict::distinct(compared.conflicts);
     readings.retain(|it| !it.source.is_of_pack());
     readings.sort_by_key(|it| (it.source.file.clone(), it.source.line));
 
     let mut faults: Vec<_> = conflicts.iter().map(contradiction).collect();
-    let mut skipped = Vec::new();
+    let mut skipped: Vec<_> = compared.unfinished.into_iter().map(unfinished).collect();
     for diagnostic in &compilation.diagnostics {
         match of_diagnostic(diagnostic, inputs, project) {
             Ok(fault) => faults.extend(fault),
@@ -145,12 +146,15 @@ pub fn lint(inputs: &Inputs, project: &Project<'_>) -> Lint {
     faults.extend(duplicates::among(&rules, &documents));
     let index = paths::Index::new(project);
     let scripts = scripts::Scripts::new(project);
+    let mut rules_by_file = BTreeMap::<_, Vec<_>>::new();
+    for rule in &rules {
+        let file = &rule.reading.source.file;
+        rules_by_file.entry(file).or_default().push(rule);
+    }
     for document in documents.iter().copied().chain(&records) {
         faults.extend(globs::of(document, project));
         faults.extend(mentions::dead_links(document, &index));
-        let own = rules
-            .iter()
-            .filter(|it| it.reading.source.file == document.path);
+        let own = rules_by_file.get(&document.path).into_iter().flatten();
         faults.extend(own.filter_map(|rule| index.idle(rule, document)));
     }
     // A record tells of its own time, and no agent loads it whole.
@@ -208,6 +212,15 @@ fn contradiction(conflict: &Conflict) -> Fault {
     Fault {
         severity: first.is_invariant().then_some(Severity::Blocking),
         ..Fault::of_pair("contradiction", first, second, conflict.to_string())
+    }
+}
+
+fn unfinished(file: String) -> Skipped {
+    Skipped {
+        file: Some(file),
+        reason: format!(
+            "contradictions may be missed: a rule is compared with only {MOST_RIVALS} others on its subject"
+        ),
     }
 }
 
