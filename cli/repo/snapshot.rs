@@ -102,6 +102,9 @@ impl<'r> Snapshot<'r> {
             entries.push(Entry {
                 name: name.to_owned(),
                 is_folder,
+                leads_to: (is_folder && name == rest)
+                    .then(|| self.real_path(path).ok())
+                    .flatten(),
             });
         }
         entries

@@ -89,8 +89,11 @@ impl WorkTree {
         let describe = |entry: fs::DirEntry| {
             let kind = entry.file_type().ok()?;
             let is_folder = kind.is_dir() || (kind.is_symlink() && entry.path().is_dir());
+            let name = entry.file_name().into_string().ok()?;
+            let target = || self.real_path(&join(folder, &name)).ok();
             Some(Entry {
-                name: entry.file_name().into_string().ok()?,
+                leads_to: (is_folder && kind.is_symlink()).then(target).flatten(),
+                name,
                 is_folder,
             })
         };

@@ -8,6 +8,9 @@ use crate::{
     Diagnostic, Document, Level, RecordAccount, Statement, Verdict, conflict, merge, read, records,
 };
 
+/// Of the instruction files, before equal ones merge.
+const MOST_CHECKS: usize = 50_000;
+
 /// A checkset, and the account of how it came about.
 #[derive(Clone, Debug, Default)]
 pub struct Compilation {
@@ -101,7 +104,7 @@ impl Compilation {
     }
 
     fn read(inputs: &Inputs, personal: bool) -> Self {
-        let mut compilation = Self::default();
+        let (mut compilation, mut checks) = (Self::default(), 0);
         for instructions in inputs
             .instructions
             .iter()
@@ -109,16 +112,29 @@ impl Compilation {
         {
             match &instructions.fault {
                 Some(fault) => compilation.diagnostics.push(fault.clone()),
-                None => compilation.add(instructions),
+                None => compilation.add(instructions, &mut checks),
             }
         }
         compilation
     }
 
-    fn add(&mut self, instructions: &Instructions) {
-        let mut statements = records::statements(&instructions.document);
-        self.diagnostics
-            .extend(blocks::apply(&instructions.document, &mut statements));
+    /// `checks` counts those of all files so far.
+    fn add(&mut self, instructions: &Instructions, checks: &mut usize) {
+        let document = &instructions.document;
+        let mut statements = Vec::new();
+        if *checks <= MOST_CHECKS {
+            statements = records::statements(document);
+            (self.diagnostics).extend(blocks::apply(document, &mut statements));
+            *checks += statements.iter_mut().flat_map(records::checks_of).count();
+        }
+        if *checks > MOST_CHECKS {
+            let message = format!(
+                "its rules are not checked: with them there are more than {MOST_CHECKS} checks. \
+                 State shared rules once, in a folder above"
+            );
+            let fault = Diagnostic::error("too-many-checks", &document.path, None, message);
+            return self.diagnostics.push(fault);
+        }
         for check in statements.iter_mut().flat_map(records::checks_of) {
             check.scope.except.extend_from_slice(&instructions.except);
         }

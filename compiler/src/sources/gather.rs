@@ -6,6 +6,7 @@ use holdto_engine::PathSet;
 use holdto_engine::checkset::Checkset;
 use rayon::prelude::*;
 
+use super::budget::{self, Budget};
 use super::catalog::{self, PACKS};
 use super::context::{Context, drop_repeats};
 use super::excludes::{Excludes, LOCAL_SETTINGS, SHARED_SETTINGS};
@@ -41,6 +42,7 @@ pub fn gather_beside(
         root: files.list(""),
         inputs: Inputs::default(),
         queue: VecDeque::new(),
+        budget: Budget::default(),
     };
     gatherer.read_config()?;
     let mut found = gatherer.conventional_sources(folders)?;
@@ -59,6 +61,7 @@ struct Gatherer<'a> {
     root: Vec<Entry>,
     inputs: Inputs,
     queue: VecDeque<(File, Context)>,
+    budget: Budget,
 }
 
 impl Gatherer<'_> {
@@ -66,6 +69,7 @@ impl Gatherer<'_> {
         let fault = |reason| Diagnostic::error("config", CONFIG_PATH, None, reason);
         if let Some(file) = self.files.read(CONFIG_PATH).map_err(fault)? {
             let text = with_plain_line_ends(file.text);
+            budget::ensure_small(&text).map_err(fault)?;
             self.inputs.config = Config::parse(&text)?;
             self.inputs
                 .hashes
@@ -236,7 +240,9 @@ impl Gatherer<'_> {
                     self.inputs.hashes.insert(file.path.clone(), hash.clone());
                     self.inputs.hashes.insert(path, hash);
                     self.inputs.record_folders.insert(candidate.folder);
-                    if read.insert(file.path.clone()) {
+                    if let Err(reason) = self.budget.spend(&text) {
+                        self.warn(&file.path, None, format!("not read: {reason}"));
+                    } else if read.insert(file.path.clone()) {
                         let (path, kind) = (file.path, candidate.kind);
                         self.inputs.records.push(RecordFile { path, text, kind });
                     }
@@ -281,7 +287,10 @@ impl Gatherer<'_> {
                 .hashes
                 .extend(names.iter().map(|name| ((*name).to_owned(), hash.clone())));
         }
-        self.queue.push_back((file, context));
+        match self.budget.spend(&file.text) {
+            Ok(()) => self.queue.push_back((file, context)),
+            Err(reason) => self.warn(path, None, format!("not read: {reason}")),
+        }
     }
 
     /// Breadth first, so that a file is first met with the most hops left.
@@ -322,6 +331,11 @@ impl Gatherer<'_> {
             }
             if context.hops.is_some() && fault.is_none() {
                 for import in imports::find(&file.text, body_start) {
+                    if let Err(reason) = self.budget.has_room() {
+                        let message = format!("no more is imported: {reason}");
+                        self.warn(&file.path, Some(import.line), message);
+                        break;
+                    }
                     self.import(&file.path, &import, &context);
                 }
             }

@@ -1,5 +1,6 @@
 //! Finds the instruction files that govern some folders, and works out where each applies.
 
+pub(crate) mod budget;
 pub(crate) mod catalog;
 mod context;
 mod excludes;
@@ -45,6 +46,8 @@ pub trait Files: Sync {
 pub struct Entry {
     pub name: String,
     pub is_folder: bool,
+    /// Where it really is, if it is a link to a folder.
+    pub leads_to: Option<String>,
 }
 
 /// A text file.

@@ -3,10 +3,9 @@
 //! They run before every check, where building a regular expression for each would cost more than
 //! the check itself.
 
-use super::{Entry, Files, catalog};
+use std::collections::HashSet;
 
-/// Symbolic links can make a folder contain itself.
-const DEEPEST: usize = 12;
+use super::{Entry, Files, catalog};
 
 pub fn join(folder: &str, name: &str) -> String {
     if folder.is_empty() {
@@ -17,17 +16,27 @@ pub fn join(folder: &str, name: &str) -> String {
 }
 
 pub fn matches(pattern: &str, path: &str, any_case: bool) -> bool {
-    match (pattern.split_once('/'), path.split_once('/')) {
-        (None, _) if pattern == "**" => true,
-        (None, None) => name_matches(pattern, path, any_case),
-        (Some(("**", rest)), below) => {
-            matches(rest, path, any_case)
-                || below.is_some_and(|(_, below)| matches(pattern, below, any_case))
+    let (mut wanted, mut names) = (pattern.split('/'), path.split('/'));
+    // Only the last `**` need ever take more.
+    let mut retry = None;
+    loop {
+        let part = wanted.next();
+        if part == Some("**") {
+            if wanted.clone().next().is_none() {
+                return names.next().is_some();
+            }
+            retry = Some((wanted.clone(), names.clone()));
+            continue;
         }
-        (Some((first, rest)), Some((name, below))) => {
-            name_matches(first, name, any_case) && matches(rest, below, any_case)
+        match (part, names.next(), &mut retry) {
+            (None, None, _) => return true,
+            (Some(part), Some(name), _) if name_matches(part, name, any_case) => {}
+            (_, Some(_), Some((after_stars, rest))) => {
+                rest.next();
+                (wanted, names) = (after_stars.clone(), rest.clone());
+            }
+            _ => return false,
         }
-        _ => false,
     }
 }
 
@@ -66,22 +75,23 @@ pub struct Search<'a> {
     pub shuns_foreign: bool,
 }
 
+#[derive(Default)]
+struct Progress {
+    found: Vec<String>,
+    /// Each folder that was entered, or the target of the link that was, with the length of what
+    /// was left of the pattern. Links can make a folder contain itself.
+    entered: HashSet<(String, bool, usize)>,
+}
+
 impl Search<'_> {
     /// `entries` are those of `folder`.
     pub fn expand(&self, pattern: &str, folder: &str, entries: &[Entry]) -> Vec<String> {
-        let mut found = Vec::new();
-        self.visit(pattern, folder, entries, 0, &mut found);
-        found
+        let mut progress = Progress::default();
+        self.visit(pattern, folder, entries, &mut progress);
+        progress.found
     }
 
-    fn visit(
-        &self,
-        pattern: &str,
-        folder: &str,
-        entries: &[Entry],
-        depth: usize,
-        found: &mut Vec<String>,
-    ) {
+    fn visit(&self, pattern: &str, folder: &str, entries: &[Entry], progress: &mut Progress) {
         let (first, rest) = match pattern.split_once('/') {
             Some((first, rest)) => (first, Some(rest)),
             None if pattern == "**" => ("**", Some("*")),
@@ -89,19 +99,24 @@ impl Search<'_> {
         };
         let recursive = first == "**";
         if let (true, Some(rest)) = (recursive, rest) {
-            self.visit(rest, folder, entries, depth, found);
+            self.visit(rest.trim_start_matches("**/"), folder, entries, progress);
         }
-        for entry in entries
-            .iter()
-            .filter(|it| name_matches(first, &it.name, self.any_case))
-        {
+        let fits = |it: &&Entry| name_matches(first, &it.name, self.any_case);
+        let mut fitting: Vec<_> = entries.iter().filter(fits).collect();
+        // Of two links to one folder, the same must be followed on every machine.
+        fitting.sort_by_key(|it| &it.name);
+        for entry in fitting {
             let path = join(folder, &entry.name);
             match rest {
-                None if !entry.is_folder => found.push(path),
+                None if !entry.is_folder => progress.found.push(path),
                 Some(_) if recursive && self.shuns_foreign && catalog::is_foreign(&entry.name) => {}
-                Some(rest) if entry.is_folder && depth < DEEPEST => {
+                Some(rest) if entry.is_folder => {
                     let below = if recursive { pattern } else { rest };
-                    self.visit(below, &path, &self.files.list(&path), depth + 1, found);
+                    let target = entry.leads_to.as_ref();
+                    let place = target.unwrap_or(&path).clone();
+                    if (progress.entered).insert((place, target.is_some(), below.len())) {
+                        self.visit(below, &path, &self.files.list(&path), progress);
+                    }
                 }
                 _ => {}
             }
@@ -122,5 +137,8 @@ mod tests {
         assert!(!matches("a/*.md", "a/b/c.md", false));
         assert!(!matches("ab*ba", "aba", false));
         assert!(!matches("a*", "é", false));
+        assert!(matches("a/**", "a/b/c", false) && !matches("a/**", "a", false));
+        assert!(matches("**/a/b", "a/a/b", false) && !matches("**/a", "a/b", false));
+        assert!(!matches(&("**/".repeat(99) + "b"), &"a/".repeat(99), false));
     }
 }
