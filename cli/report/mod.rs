@@ -15,7 +15,7 @@ pub mod stakes;
 mod text;
 pub mod verify;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use anyhow::Result;
 use holdto_engine::checkset::{Check, Checkset, Severity, Source};
@@ -86,12 +86,9 @@ impl<'a> Report<'a> {
             .checks
             .iter()
             .filter_map(|index| self.checkset.checks.get(*index));
-        let mut sources = Vec::new();
-        for source in checks.clone().flat_map(|check| &check.sources) {
-            if !sources.contains(&source) {
-                sources.push(source);
-            }
-        }
+        let mut seen = BTreeSet::new();
+        let sources = checks.clone().flat_map(|check| &check.sources);
+        let sources = sources.filter(|it| seen.insert(*it)).collect();
         Some(Item {
             finding,
             check: checks.clone().next()?,

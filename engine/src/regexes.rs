@@ -116,6 +116,7 @@ fn leaves_unicode(pattern: &str) -> bool {
 }
 
 fn invalid(pattern: &str, cause: impl std::fmt::Display) -> InvalidCheck {
+    let pattern = crate::validate::brief(pattern);
     InvalidCheck::new(format!(
         "the regular expression `{pattern}` is not valid: {cause}"
     ))

@@ -30,6 +30,14 @@ impl From<InvalidGlob> for InvalidCheck {
     }
 }
 
+/// As much of a pattern as a message shows.
+pub(crate) fn brief(pattern: &str) -> String {
+    const MOST_BYTES: usize = 200;
+    let shown = &pattern[..pattern.floor_char_boundary(MOST_BYTES)];
+    let cut = if shown == pattern { "" } else { "…" };
+    format!("{shown}{cut}")
+}
+
 type Validity = Result<(), InvalidCheck>;
 
 fn demand(holds: bool, message: &str) -> Validity {

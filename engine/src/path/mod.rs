@@ -1,9 +1,11 @@
 //! Paths within a repository: relative to its root, with `/` between folders.
 
+mod by_folder;
 mod index;
 mod purpose;
 mod set;
 
+pub(crate) use by_folder::ByFolder;
 pub(crate) use index::FileIndex;
 pub(crate) use purpose::purpose;
 pub use set::{InvalidGlob, PathSet};

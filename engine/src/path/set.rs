@@ -1,8 +1,15 @@
 //! Globs as scopes write them. They are matched directly: compiling a regex for each would cost
 //! a run on one file more than all the rest of it.
 
+use super::ByFolder;
+
+/// No path is longer, in bytes.
+const LONGEST: usize = 4096;
 /// Braces that expand to more alternatives than this are a mistake.
 const MOST_ALTERNATIVES: usize = 4096;
+
+/// Fewer globs are tried one by one.
+const GLOBS_WORTH_AN_INDEX: usize = 16;
 
 const SPECIAL: [char; 4] = ['*', '?', '[', '\\'];
 
@@ -14,6 +21,7 @@ const SPECIAL: [char; 4] = ['*', '?', '[', '\\'];
 #[derive(Clone, Debug, Default)]
 pub struct PathSet {
     globs: Vec<Glob>,
+    index: Option<Box<ByFolder>>,
 }
 
 /// Why a glob cannot be read.
@@ -36,17 +44,24 @@ impl PathSet {
         let mut set = Self::default();
         for glob in globs {
             let invalid = |problem| InvalidGlob {
-                glob: glob.clone(),
+                glob: crate::validate::brief(glob),
                 problem,
             };
             let body = glob.trim().trim_start_matches('!');
             if body.is_empty() {
                 return Err(invalid("is empty"));
             }
+            if body.len() > LONGEST {
+                return Err(invalid("is longer than any path"));
+            }
             let negated = glob.trim().starts_with('!');
             let alternatives = expand_braces(body).map_err(invalid)?;
             set.globs
                 .extend(alternatives.iter().map(|one| Glob::new(one, negated)));
+        }
+        if set.globs.len() >= GLOBS_WORTH_AN_INDEX {
+            let folders = set.globs.iter().map(Glob::folder);
+            set.index = Some(Box::new(folders.zip(0..).collect()));
         }
         Ok(set)
     }
@@ -56,8 +71,14 @@ impl PathSet {
     }
 
     pub fn matches(&self, path: &str) -> bool {
-        let mut last_first = self.globs.iter().rev();
-        match last_first.find(|glob| glob.matches(path)) {
+        let fits = |glob: &&Glob| glob.matches(path);
+        let last = match &self.index {
+            Some(index) => (index.above(path).into_iter())
+                .map(|at| &self.globs[at])
+                .rfind(fits),
+            None => self.globs.iter().rfind(fits),
+        };
+        match last {
             Some(glob) => !glob.negated,
             None => !self.is_empty() && self.globs.iter().all(|glob| glob.negated),
         }
@@ -80,6 +101,14 @@ impl PathSet {
             _ => None,
         };
         self.globs.iter().map(literal).collect()
+    }
+
+    /// Folders that hold all that it takes in, where no glob at all takes in everything.
+    pub(crate) fn folders(&self) -> Vec<String> {
+        let wanted = self.globs.iter().filter(|glob| !glob.negated);
+        let mut folders: Vec<_> = wanted.map(Glob::folder).collect();
+        folders.resize(folders.len().max(1), String::new());
+        folders
     }
 
     /// For each glob, where to look for the files that it matches.
@@ -115,6 +144,12 @@ fn literal_start(pattern: &str) -> (String, bool) {
 }
 
 impl Glob {
+    /// The names that it opens with, as far as they are spelled out.
+    fn folder(&self) -> String {
+        let plain = self.segments.iter().take_while(|it| !it.contains(SPECIAL));
+        self.segments[..plain.count()].join("/")
+    }
+
     fn hint(&self) -> Hint {
         let (path_start, is_whole) = literal_start(&self.segments.join("/"));
         let (name_start, _) = literal_start(self.segments.last().map_or("", String::as_str));
@@ -247,7 +282,10 @@ fn in_class(members: &str, c: char) -> bool {
 fn expand_braces(glob: &str) -> Result<Vec<String>, &'static str> {
     let mut done = Vec::new();
     let mut pending = vec![glob.to_owned()];
+    // A group of one choice adds no alternative, but is a step for each of the others.
+    let mut steps = 0;
     while let Some(glob) = pending.pop() {
+        steps += 1;
         let unescaped = |mark| {
             let glob = &glob;
             glob.match_indices(mark)
@@ -266,7 +304,7 @@ fn expand_braces(glob: &str) -> Result<Vec<String>, &'static str> {
         let (before, after) = (&glob[..open], &glob[close + 1..]);
         let choices = glob[open + 1..close].split(',');
         pending.extend(choices.map(|choice| format!("{before}{}{after}", choice.trim())));
-        if done.len() + pending.len() > MOST_ALTERNATIVES {
+        if done.len() + pending.len() > MOST_ALTERNATIVES || steps > 4 * MOST_ALTERNATIVES {
             return Err("has too many alternatives");
         }
     }

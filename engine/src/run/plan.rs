@@ -6,6 +6,7 @@ use super::prefilter::Prefilter;
 use crate::checkset::{Check, Checkset, Purpose, Role, Rule, Scope};
 use crate::language::{self, Language, SOURCE};
 use crate::matching::Depth;
+use crate::path::ByFolder;
 use crate::{InvalidCheck, PathSet, Skipped, path, tree, validate};
 
 /// holdto's own folder, which no check looks at.
@@ -34,6 +35,8 @@ struct Globs {
 pub(super) struct Plan {
     pub entries: Vec<Entry>,
     pub prefilter: Prefilter,
+    /// The slots, by where their instruction files apply.
+    slots: ByFolder,
 }
 
 #[derive(Clone, Copy)]
@@ -145,7 +148,13 @@ impl<'c> Planner<'c> {
                 };
                 (checks[entry.check].rule.trigger(), language)
             });
+            let slots = entries.iter().flat_map(|entry| {
+                let globs = self.globs()[entry.check].iter();
+                let folders = globs.flat_map(|it| it.within.folders());
+                folders.map(|folder| (folder, entry.slot))
+            });
             Plan {
+                slots: slots.collect(),
                 prefilter: Prefilter::new(triggers),
                 entries,
             }
@@ -175,7 +184,9 @@ impl<'c> Planner<'c> {
                 .is_ok_and(|globs| globs.take_in(path))
                 && check.scope.only.is_none_or(serves)
         };
-        plan.entries.iter().filter(applies).copied().collect()
+        let slots = plan.slots.above(path).into_iter();
+        let entries = slots.map(|slot| &plan.entries[slot]);
+        entries.filter(applies).copied().collect()
     }
 
     /// Whether one check's scope takes in a path.
