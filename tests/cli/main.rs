@@ -14,6 +14,7 @@ mod handwritten;
 mod history;
 mod hooks;
 mod imports;
+mod limits;
 mod lint;
 mod owners;
 mod project;

@@ -15,6 +15,40 @@ fn texts() -> impl Strategy<Value = String> {
     prop::collection::vec(piece, 0..24).prop_map(|pieces| pieces.concat())
 }
 
+/// Lines of each shape, with `§` where a word stands that no other line has.
+const LINES: &[&str] = &[
+    "## Never use §",
+    "Never call `§()`.",
+    "- Avoid `§` in hot paths.",
+    "1. Keep § simple. Always run `git diff`.",
+    "- Never:\n  - import `§`",
+    "> The § is old.",
+    "Exception: § in tests.",
+    "`§()` is fine in tests.",
+    "Is § needed?",
+    "## Examples\n\n- §",
+    "| Bad | Good |\n|---|---|\n| `§()` | `b()` |",
+    "Good:\n\n```js\na()\n```\n\n**§**",
+];
+
+proptest! {
+    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn every_statement_is_accounted_for_once(lines in prop::collection::vec(prop::sample::select(LINES), 1..12)) {
+        let word = |at: usize| format!("word{at}x");
+        let lines: Vec<_> = (0..).zip(lines).map(|(at, it)| it.replace('§', &word(at))).collect();
+        let compilation = compile_sentence(&lines.join("\n\n"));
+        let sources: Vec<_> = compilation.statements.iter().map(|it| &it.source).collect();
+        for word in (0..lines.len()).map(word) {
+            prop_assert_eq!(sources.iter().filter(|it| it.text.contains(&word)).count(), 1, "{}", word);
+        }
+        for check in &compilation.checkset.checks {
+            prop_assert!(!check.sources.is_empty() && check.sources.iter().all(|it| sources.contains(&it)));
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(Config { cases: Config::default().cases * 6, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 

@@ -9,4 +9,5 @@ mod lexing;
 mod matchers;
 mod paths;
 mod properties;
+mod shortcuts;
 mod support;

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::differential::CHECKS;
-use crate::support::Repo;
+use crate::shortcuts::CHECKS;
+use crate::support::{Repo, checkset};
 
 #[rustfmt::skip]
 const FRAGMENTS: &[&str] = &[
@@ -38,6 +38,13 @@ proptest! {
     }
 
     #[test]
+    fn a_long_list_of_globs_matches_as_its_parts_do(globs in prop::collection::vec("!?/?([ab*]/|\\*\\*/){0,2}[ab*]/?", 16..24), path in "([ab]/){0,3}[ab]") {
+        let fits = |glob: &&String| PathSet::new(&[glob.replace('!', "")]).unwrap().matches(&path);
+        let expected = globs.iter().rfind(fits).map_or(globs.iter().all(|it| it.starts_with('!')), |it| !it.starts_with('!'));
+        prop_assert_eq!(PathSet::new(&globs).unwrap().matches(&path), expected);
+    }
+
+    #[test]
     fn findings_lie_within_their_file(path in path(), text in soup()) {
         for finding in Repo::default().add(&path, &text).run_once(&CHECKS, false).findings {
             prop_assert!(finding.line <= finding.end_line && finding.end_line as usize <= text.split('\n').count());
@@ -52,5 +59,21 @@ proptest! {
         prop_assert!(findings.iter().all(|finding| finding.file.is_none()));
         let name = format!("a{}a", text.replace('/', ""));
         prop_assert!(PathSet::new(&[PathSet::escape(&name)]).unwrap().matches(&name));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    /// Few files are searched for each literal, and many for all at once.
+    #[test]
+    fn the_prefilter_changes_no_finding(files in prop::collection::vec((path(), soup()), 1..64)) {
+        let texts = FRAGMENTS.iter().map(|it| format!("select.text = {}", toml::Value::from(*it)));
+        let others = ["regex = '(?i)todo|É'", "regex = '\\beval\\b.?'", "code = 'a = $_'", "code = ['as any', 'print(...)']"];
+        let selects = texts.chain(others.map(|it| format!("select.{it}")));
+        let checks: Vec<_> = (0..).zip(selects).map(|(id, it)| format!("id = '{id}'\n{it}")).collect();
+        let checks = checkset(&checks.iter().map(String::as_str).collect::<Vec<_>>());
+        let repo = (0..).zip(&files).fold(Repo::default(), |repo, (at, (path, text))| repo.scan(&format!("{at}/{path}"), text));
+        prop_assert_eq!(repo.run_once(&checks, false).findings, repo.run_once(&checks, true).findings);
     }
 }
