@@ -383,3 +383,28 @@ fn the_action_annotates_summarises_and_fails() {
     assert!(clone.read("../summary").contains("2 blocking findings"));
     assert!(clone.read("out/report.sarif").contains("two.ts"));
 }
+
+#[test]
+#[cfg(unix)]
+fn the_actions_cache_key_follows_every_crate() {
+    let manifest: toml::Table = include_str!("../../Cargo.toml").parse().unwrap();
+    let members = manifest["workspace"]["members"].as_array().unwrap();
+    let members = members.iter().map(|it| it.as_str().unwrap());
+    let folders = members.chain(["cli", "rulesets", "skills"]);
+    let mut files: Vec<_> = folders.map(|it| format!("{it}/file")).collect();
+    files.extend(["Cargo.toml", "Cargo.lock"].map(str::to_owned));
+    let source = Project::without_git();
+    source.write("action/run", include_str!("../../action/run"));
+    for file in &files {
+        source.write(file, "old");
+    }
+    for file in &files {
+        let mut step = source
+            .write(file, "new")
+            .command("bash", &["action/run", "key"]);
+        Run::of(step.env("RUNNER_TEMP", ".").env("GITHUB_OUTPUT", "keys")).exits(0);
+    }
+    let keys = source.read("keys");
+    let distinct: std::collections::BTreeSet<_> = keys.lines().collect();
+    assert_eq!(distinct.len(), files.len());
+}
