@@ -15,8 +15,8 @@ Examples:
 
 Exit codes:
   0  Nothing blocking
-  1  Blocking findings, or errors in the rules
-  2  holdto could not do its job";
+  1  Blocking findings, a failed contract, or errors in the rules
+  2  holdto could not do its job, as with a bad flag, an unreadable config or a failure of git";
 
 const REFRESH_EXAMPLES: &str = "\
 Examples:
@@ -89,11 +89,14 @@ pub enum Command {
     /// Answer a coding agent's hook
     #[command(after_help = crate::hook::EXAMPLES)]
     Hook(crate::hook::HookArgs),
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = crate::commands::completions::EXAMPLES)]
+    Completions(crate::commands::completions::CompletionsArgs),
 }
 
 #[derive(Args)]
 pub struct RefreshArgs {
-    /// Write nothing, and exit 1 if .holdto/checks.json is stale
+    /// Write nothing, and exit 1 if .holdto/checks.json is missing, corrupt or stale
     #[arg(long)]
     pub check: bool,
     /// Also write .claude/rules/governance.md: the directives of the records in force, for agents
@@ -110,7 +113,7 @@ pub struct CheckArgs {
     /// Files or folders to check in full, or to narrow --staged or --base to
     #[arg(value_name = "PATH", conflicts_with_all = ["command", "commit_msg"])]
     pub paths: Vec<PathBuf>,
-    /// Check every file, and report old findings too
+    /// Check every file that git tracks or does not ignore, and report old findings too
     #[arg(long)]
     pub all: bool,
     /// Check what is staged, and not the work tree
@@ -131,7 +134,7 @@ pub struct CheckArgs {
     /// Show only findings of this severity and above
     #[arg(long, value_enum, default_value = "nit")]
     pub severity: Level,
-    /// Exit 1 on shown findings of this severity and above
+    /// Exit 1 on shown findings of this severity and above; `never` also lets errors in the rules pass
     #[arg(long, value_enum, value_name = "SEVERITY", default_value = "blocking")]
     pub fail_on: FailOn,
     /// The same as `--fail-on blocking`

@@ -58,6 +58,7 @@ fn main() -> ExitCode {
         Command::Init(args) => setup::init::run(&args),
         Command::Doctor(args) => setup::doctor::run(&args),
         Command::Hook(args) => hook::run(&args),
+        Command::Completions(args) => commands::completions::run(&args),
     };
     match result {
         Ok(Status::Passed) => ExitCode::SUCCESS,

@@ -37,13 +37,13 @@ pub struct VerifyArgs {
     /// Run only this check, contract or CONTRACT/CHECK; may be repeated
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
-    /// Stop at the first failure
+    /// Stop at the first failed step, and list the rest as skipped
     #[arg(long)]
     fail_fast: bool,
-    /// Fail each check that has no work item
+    /// Fail each check that has no work item, without running it
     #[arg(long)]
     require_work_item: bool,
-    /// Fail each check whose work item does not match this
+    /// Do the same to each check whose work item does not match this
     #[arg(long, value_name = "REGEX")]
     work_item_pattern: Option<String>,
     /// Validate the contracts and list their steps, but run none

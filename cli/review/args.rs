@@ -83,7 +83,7 @@ pub struct ReviewArgs {
     /// the one in HOLDTO_REVIEW_COMMAND
     #[arg(long, value_name = "CMD", help_heading = MODEL)]
     pub with: Option<Option<String>>,
-    /// How long the command may take over one group of files
+    /// End the command, and all that it started, after so long on one prompt
     #[arg(long, value_name = "SECONDS", default_value_t = 300, requires = "with", help_heading = MODEL)]
     pub timeout: u32,
     /// Drop findings that the model is less sure of, from 0 to 1

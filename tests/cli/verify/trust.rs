@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::web::Web;
 use super::with_steps;
+use crate::help::Help;
 use crate::hooks::{Claude, feed};
 use crate::project::{RULE, Run};
 
@@ -80,13 +81,7 @@ fn no_other_command_runs_a_contract_or_a_command_in_the_rules() {
         let payload = Claude(&project, "one").payload(event, fields);
         feed(&mut holdto(&["hook", "claude"]), &payload.to_string()).exits(0);
     }
-    let help = project.run(&["--help"]).stdout;
-    let listed = help.lines().skip_while(|it| *it != "Commands:").skip(1);
-    let names: Vec<_> = listed
-        .map_while(|it| it.split_whitespace().next())
-        .collect();
-    assert!(names.contains(&"gate"), "{help}");
-    for name in names.into_iter().filter(|it| *it != "verify") {
+    for (name, _) in Help::commands().iter().filter(|it| it.0 != "verify") {
         Run::of(&mut holdto(&[name]));
     }
     assert!(!mark.exists() && web.requests().is_empty());
