@@ -29,6 +29,7 @@ pub use account::{NearMiss, Rewrite, Statement, Verdict};
 pub use compile::{Compilation, compile, compile_sentence};
 pub use config::CONFIG_PATH;
 pub use config::feedback::{Domain, Feedback};
+pub use config::keys as config_keys;
 pub use config::score::Component;
 pub use conflict::record_conflicts;
 pub use diagnostic::{Diagnostic, Level, nearest};

@@ -18,6 +18,7 @@ mod hooks;
 mod imports;
 mod limits;
 mod lint;
+mod manual;
 mod owners;
 mod project;
 mod records;

@@ -228,6 +228,6 @@ pub fn assert_fixture(path: &str, actual: &str) {
     let expected = fs::read_to_string(file).unwrap().replace("\r\n", "\n");
     assert!(
         expected == actual,
-        "{path} differs. If that is meant, run again with UPDATE_FIXTURES=1. Now:\n{actual}"
+        "{path} is stale. If the change is meant, run `UPDATE_FIXTURES=1 cargo test --test cli`. Now:\n{actual}"
     );
 }

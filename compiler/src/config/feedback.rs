@@ -5,8 +5,8 @@ use std::num::NonZeroUsize;
 
 use serde::Deserialize;
 
-use super::CONFIG_PATH;
 use super::table::{Table, Toml};
+use super::{CONFIG_PATH, keys};
 use crate::Diagnostic;
 use crate::sources::globs;
 
@@ -85,12 +85,17 @@ impl Feedback {
     }
 
     pub(super) fn take(toml: &Toml<'_>, root: &mut Table<'_>) -> Result<Self, Diagnostic> {
-        let written = toml.take(root, FEEDBACK)?.unwrap_or_default();
+        let mut written = Written::default();
+        if let Some(value) = root.get_mut().remove(FEEDBACK) {
+            let table = toml.expect_table(value, FEEDBACK)?;
+            toml.deny_unknown_keys(&table, &keys::names(keys::FEEDBACK))?;
+            written = toml.table(table)?;
+        }
         let mut domains = BTreeMap::new();
         if let Some(value) = root.get_mut().remove(DOMAINS) {
             for (name, value) in toml.expect_table(value, DOMAINS)?.into_inner() {
                 let mut table = toml.expect_table(value, name.get_ref())?;
-                toml.deny_unknown_keys(&table, &["paths", "focus"])?;
+                toml.deny_unknown_keys(&table, &keys::names(keys::DOMAIN))?;
                 let has_paths = table.get_ref().contains_key("paths");
                 let paths = toml.take_texts(&mut table, "paths", globs::validate)?;
                 let domain = Domain {

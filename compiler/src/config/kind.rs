@@ -7,7 +7,7 @@ use super::table::{Table, Toml};
 use crate::Diagnostic;
 
 /// The keys that some kind has.
-pub const RULE_KEYS: [&str; 17] = [
+pub const RULE_KEYS: [&str; 16] = [
     "select",
     "require",
     "limit",
@@ -24,7 +24,6 @@ pub const RULE_KEYS: [&str; 17] = [
     "together_with",
     "branch",
     "max_width",
-    "kind",
 ];
 
 /// The keys that only the `data` kind has.

@@ -3,6 +3,7 @@
 pub mod blocks;
 mod examples;
 pub mod feedback;
+pub mod keys;
 mod kind;
 mod records;
 pub mod score;
@@ -18,10 +19,6 @@ use written::Written;
 
 /// Where the config is, from the repository's root.
 pub const CONFIG_PATH: &str = ".holdto/config.toml";
-
-const KEYS: [&str; 9] = [
-    "feedback", "domains", "exclude", "sources", "packs", "records", "score", "severity", "check",
-];
 
 #[derive(Default)]
 pub struct Config {
@@ -51,7 +48,7 @@ impl Config {
     pub fn parse(text: &str) -> Result<Self, Diagnostic> {
         let toml = Toml::new(CONFIG_PATH, text, 0);
         let mut root = toml.root()?;
-        toml.deny_unknown_keys(&root, &KEYS)?;
+        toml.deny_unknown_keys(&root, &keys::names(keys::TOP))?;
         let packs = PACKS.map(|(name, _)| name);
         Ok(Self {
             exclude: toml.take_texts(&mut root, "exclude", globs::validate)?,
@@ -122,7 +119,7 @@ fn take_grades(toml: &Toml<'_>, root: &mut Table<'_>) -> Result<Vec<Grade>, Diag
     };
     let mut grades = Vec::new();
     for (id, value) in toml.expect_table(value, "severity")?.into_inner() {
-        if KEYS.contains(&id.get_ref().as_ref()) {
+        if keys::TOP.iter().any(|key| key.name == id.get_ref()) {
             let message = format!("`{}` must stand above `[severity]`", id.get_ref());
             return Err(toml.error(&id.span(), message));
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use holdto_engine::checkset::{Check, RecordKind, Rule};
 
+use super::keys;
 use super::table::{Table, Toml};
 use crate::Diagnostic;
 
@@ -12,7 +13,6 @@ const KINDS: [(&str, RecordKind); 3] = [
     ("invariants", RecordKind::Invariant),
     ("guidelines", RecordKind::Guideline),
 ];
-const ASSUME_ACCEPTED: &str = "assume_accepted";
 
 const PACK: &str = "pack:invariants";
 /// How the globs of that pack name the usual folders.
@@ -32,8 +32,7 @@ impl Records {
             return Ok(Self::default());
         };
         let mut table = toml.expect_table(value, "records")?;
-        let keys = [&KINDS.map(|it| it.0)[..], &[ASSUME_ACCEPTED]].concat();
-        toml.deny_unknown_keys(&table, &keys)?;
+        toml.deny_unknown_keys(&table, &keys::names(keys::RECORDS))?;
         let mut folders = BTreeMap::new();
         for (key, kind) in KINDS {
             if table.get_ref().contains_key(key) {
@@ -43,7 +42,9 @@ impl Records {
         }
         Ok(Self {
             folders,
-            assume_accepted: toml.take(&mut table, ASSUME_ACCEPTED)?.unwrap_or_default(),
+            assume_accepted: toml
+                .take(&mut table, "assume_accepted")?
+                .unwrap_or_default(),
         })
     }
 

@@ -1,5 +1,6 @@
 //! `[score]`: the components that `check --min-score` weighs.
 
+use super::keys;
 use super::table::{Table, Toml};
 use crate::Diagnostic;
 use crate::sources::globs;
@@ -31,7 +32,7 @@ pub(super) fn take(toml: &Toml<'_>, root: &mut Table<'_>) -> Result<Vec<Componen
     let mut components: Vec<Component> = Vec::new();
     for (name, value) in entries {
         let mut table = toml.expect_table(value, &format!("{SCORE}.{}", name.get_ref()))?;
-        toml.deny_unknown_keys(&table, &["paths", "weight", "floor"])?;
+        toml.deny_unknown_keys(&table, &keys::names(keys::COMPONENT))?;
         let paths = toml.take_texts(&mut table, "paths", globs::validate)?;
         let weight = toml.take(&mut table, "weight")?.unwrap_or(1.0);
         let floor: Option<u8> = toml.take(&mut table, "floor")?;

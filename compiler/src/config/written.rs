@@ -4,26 +4,11 @@ use holdto_engine::checkset::{Check, Rule, Scope, Severity, Source};
 use holdto_engine::language;
 
 use super::examples::Examples;
+use super::keys;
 use super::kind::{DATA_KEYS, RULE_KEYS, read_rule, reads_code};
 use super::table::{Table, Toml, one_of, take_list};
 use crate::Diagnostic;
 use crate::sources::globs;
-
-const COMMON_KEYS: [&str; 13] = [
-    "id",
-    "title",
-    "action",
-    "severity",
-    "category",
-    "secret",
-    "fix",
-    "paths",
-    "except",
-    "languages",
-    "only",
-    "bad",
-    "good",
-];
 
 /// Keys of a matcher that people put straight into the check.
 const SELECT_KEYS: [&str; 4] = ["text", "regex", "code", "role"];
@@ -113,15 +98,16 @@ impl Written {
 }
 
 fn deny_unknown_keys(toml: &Toml<'_>, table: &Table<'_>) -> Result<(), Diagnostic> {
-    let mut keys = table.get_ref().keys();
-    if let Some(key) = keys.find(|key| SELECT_KEYS.contains(&key.get_ref().as_ref())) {
+    let mut written = table.get_ref().keys();
+    if let Some(key) = written.find(|key| SELECT_KEYS.contains(&key.get_ref().as_ref())) {
         let message = format!(
             "unknown key `{0}`; did you mean `select.{0}`?",
             key.get_ref()
         );
         return Err(toml.error(&key.span(), message));
     }
-    toml.deny_unknown_keys(table, &[&COMMON_KEYS[..], &RULE_KEYS, &DATA_KEYS].concat())
+    let common = keys::names(keys::CHECK);
+    toml.deny_unknown_keys(table, &[&common[..], &RULE_KEYS, &DATA_KEYS].concat())
 }
 
 fn take_id(toml: &Toml<'_>, table: &mut Table<'_>) -> Result<String, Diagnostic> {

@@ -15,8 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use holdto_engine::checkset::Checkset;
 
-pub(crate) use catalog::PACKS;
-pub use catalog::{Convention, classify, conventions};
+pub use catalog::{Convention, PACKS, classify, conventions};
 pub use context::is_within;
 pub(crate) use gather::scoped;
 pub use gather::{gather, gather_beside};
