@@ -4,6 +4,7 @@
 mod command_lines;
 mod examples;
 mod links;
+mod picture;
 mod reference;
 
 use std::fs;
