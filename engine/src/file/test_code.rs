@@ -3,16 +3,7 @@
 use super::File;
 use crate::lexer::{Lexed, Token};
 use crate::span::Span;
-
-/// The last part of the path of an attribute that makes a test.
-const TEST_ATTRIBUTES: &[&str] = &[
-    "test",
-    "rstest",
-    "test_case",
-    "bench",
-    "wasm_bindgen_test",
-    "quickcheck",
-];
+use crate::tree::TEST_ATTRIBUTES;
 
 /// Words that open an item, which unlike a field or an arm does not end at a comma.
 const ITEM_WORDS: &[&str] = &[
@@ -63,7 +54,7 @@ fn marks_a_test(lexed: &Lexed, open: Token) -> bool {
         return false;
     };
     if !name.is("cfg") {
-        return name.is_any(TEST_ATTRIBUTES);
+        return name.is_any(&TEST_ATTRIBUTES);
     }
     match tokens.next() {
         Some(first) if first.is("all") => tokens.next().is_some_and(|open| lists_test(lexed, open)),

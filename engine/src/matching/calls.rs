@@ -5,6 +5,7 @@ use crate::checkset::{Matcher, Role};
 use crate::language::syntax::Quirk;
 use crate::lexer::{Lexed, Token};
 use crate::span::Span;
+use crate::tree::UNNAMED;
 
 /// A name after one of these is being declared.
 const DECLARERS: &[&str] = &[
@@ -30,9 +31,6 @@ const KEYWORDS: &[&str] = &[
 
 /// A chain is followed back through this many links at most.
 const MOST_LINKS: usize = 48;
-
-/// Stands in a name for a receiver that is not a path.
-const UNNAMED: &str = "_";
 
 impl<'f> Search<'f> {
     /// The candidates with a role, or none if tokens cannot show that role.

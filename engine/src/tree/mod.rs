@@ -22,6 +22,8 @@ use crate::checkset::{Field, Flag, Role};
 
 pub use grammar::recall_parses;
 pub use measure::measure;
+pub(crate) use names::UNNAMED;
+pub(crate) use rust::TEST_ATTRIBUTES;
 
 /// The stack that a thread needs to call [`parse`]. A file that nests too deeply for it is read on
 /// a thread of its own.

@@ -3,7 +3,7 @@
 use compact_str::CompactString;
 
 /// Stands for a receiver that is not a path, and for the start of an overlong one.
-pub(super) const UNNAMED: &str = "_";
+pub(crate) const UNNAMED: &str = "_";
 /// Follows the path of a collection, to name an assignment to one of its elements.
 pub(super) const ELEMENT: &str = "[]";
 const CALL: &str = "()";

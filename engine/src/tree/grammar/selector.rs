@@ -168,12 +168,11 @@ fn is_at(syntax: &Syntax, id: Id, position: i32) -> bool {
     item.is_named && item.ordinal as i32 == wanted
 }
 
+/// A lone `*` is the operator.
 fn is_like(pattern: &str, text: &str) -> bool {
-    match pattern.split_once('*') {
-        Some((start, end)) if pattern != "*" => text
-            .strip_prefix(start)
-            .is_some_and(|rest| rest.ends_with(end)),
-        _ => pattern == text,
+    match pattern {
+        "*" => text == pattern,
+        _ => crate::wildcard::matches(pattern, text),
     }
 }
 

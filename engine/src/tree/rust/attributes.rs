@@ -8,7 +8,7 @@ use crate::checkset::{Field, Flag, Role};
 use crate::tree::{Flags, names};
 
 /// The last segments of the attributes that make a function a test.
-const TEST_ATTRIBUTES: [&str; 7] = [
+pub(crate) const TEST_ATTRIBUTES: [&str; 7] = [
     "test",
     "bench",
     "rstest",

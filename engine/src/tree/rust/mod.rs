@@ -18,6 +18,8 @@ use compact_str::CompactString;
 use proc_macro2::{Span, TokenStream};
 use syn::parse::{ParseStream, Parser};
 use syn::visit::{self, Visit};
+
+pub(crate) use attributes::TEST_ATTRIBUTES;
 use syn::{Attribute, Block, Expr, Ident, Stmt};
 
 use super::builder::Builder;
