@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
+use super::typography::{self, without_bullet};
 use super::{Block, Kind, table};
 
 /// An XML tag such as `<commit_rules>` is a heading, and its closing tag a rule that ends it.
@@ -35,7 +36,7 @@ fn without_tags(text: &str, start: usize) -> String {
     let (front, body) = text.split_at_checked(start).unwrap_or(("", text));
     let mut out = "\n".repeat(front.matches('\n').count());
     let (mut fenced, mut in_example) = (false, false);
-    for line in body.split_inclusive('\n') {
+    for line in typography::plain(body).split_inclusive('\n') {
         let unwrapped = without_wrapping_tag(line).filter(|_| !fenced);
         let line = unwrapped.as_deref().unwrap_or(line);
         let trimmed = line.trim();
@@ -65,16 +66,6 @@ fn without_tags(text: &str, start: usize) -> String {
             });
         } else if tag.is_some() || (in_example && !fenced && !is_fence) {
             out.push('\n');
-        } else if let Some(item) = line
-            .trim_start()
-            .strip_prefix(['•', '◦', '▪'])
-            .filter(|_| !fenced)
-        {
-            out.extend([
-                &line[..line.len() - line.trim_start().len()],
-                "- ",
-                item.trim_start_matches([' ', '\t']),
-            ]);
         } else {
             out.push_str(line);
         }
@@ -279,8 +270,8 @@ impl Walk<'_> {
         for (index, line) in lines.iter().enumerate() {
             let wrapped = lines
                 .get(index + 1)
-                .is_some_and(|next| !next.is_empty() && !next.starts_with("- "));
-            if let Some(item) = line.strip_prefix("- ").filter(|_| !wrapped) {
+                .is_some_and(|next| !next.is_empty() && without_bullet(next).is_none());
+            if let Some(item) = without_bullet(line).filter(|_| !wrapped) {
                 (self.text, self.lines) = (item.to_owned(), vec![(0, first_line + index as u32)]);
                 self.flush(Kind::Item, parent);
             }

@@ -5,6 +5,7 @@ mod examples;
 mod markdown;
 mod sentences;
 mod table;
+pub mod typography;
 
 pub use examples::{Example, examples, verdict};
 pub use markdown::parse;

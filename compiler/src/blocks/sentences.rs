@@ -83,7 +83,10 @@ fn line_ends_sentence(before: &str, after: &str) -> bool {
         || lexicon
             .tag_at(&last, 0)
             .is_some_and(|(tag, _)| tag.needs_more());
-    let opens = after.starts_with(|c: char| c.is_uppercase() || !c.is_ascii());
+    let is_symbol = |c: char| !c.is_ascii() && !c.is_lowercase() && !"“‘…".contains(c);
+    let opens = after
+        .trim_start_matches(['–', '—', ' '])
+        .starts_with(|c: char| c.is_uppercase() || is_symbol(c));
     let commands = lexicon
         .tag_at(&next, 0)
         .is_some_and(|(tag, _)| tag.force().is_some())

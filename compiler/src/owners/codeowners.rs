@@ -81,11 +81,11 @@ fn section(line: &str) -> Option<(String, &str)> {
         .split_once(']')?;
     let count = rest.strip_prefix('[').and_then(|it| it.split_once(']'));
     let rest = count.map_or(rest, |it| it.1);
-    (rest.is_empty() || rest.starts_with([' ', '\t'])).then(|| (name.to_lowercase(), rest))
+    (rest.is_empty() || rest.starts_with(char::is_whitespace)).then(|| (name.to_lowercase(), rest))
 }
 
 fn split_pattern(line: &str) -> (&str, &str) {
-    let mut gaps = line.match_indices([' ', '\t']).map(|(at, _)| at);
+    let mut gaps = line.match_indices(char::is_whitespace).map(|(at, _)| at);
     let end = gaps.find(|at| !line[..*at].ends_with('\\'));
     line.split_at(end.unwrap_or(line.len()))
 }

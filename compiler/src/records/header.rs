@@ -45,6 +45,12 @@ pub fn read(file: &RecordFile) -> Header {
         let value = node.texts().collect::<Vec<_>>().join(" ");
         fields.insert(key(node.name().unwrap_or_default()), value);
     }
+    for value in fields.values_mut() {
+        let quoted = value.strip_prefix(['“', '‘']);
+        if let Some(inner) = quoted.and_then(|it| it.strip_suffix(['”', '’'])) {
+            *value = inner.to_owned();
+        }
+    }
     fields.retain(|_, value| !value.is_empty());
     let field = |names: &[&str]| names.iter().find_map(|it| fields.get(*it)).cloned();
 

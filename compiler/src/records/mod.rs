@@ -20,6 +20,7 @@ use serde::Serialize;
 pub use governance::Governance;
 pub use status::Standing;
 
+use crate::blocks::typography;
 use crate::config::blocks;
 use crate::sources::{self, Inputs};
 use crate::{CONFIG_PATH, Compilation, Diagnostic, Document, Statement, Verdict, read};
@@ -52,14 +53,20 @@ pub struct RecordAccount {
 
 impl Compilation {
     pub(crate) fn add_records(&mut self, inputs: &Inputs) {
-        let headers: Vec<_> = inputs.records.iter().map(header::read).collect();
+        let plain = |it: &RecordFile| RecordFile {
+            path: it.path.clone(),
+            text: typography::plain(&it.text),
+            kind: it.kind,
+        };
+        let files: Vec<_> = inputs.records.iter().map(plain).collect();
+        let headers: Vec<_> = files.iter().map(header::read).collect();
         let assumes_accepted = inputs.config.records.assume_accepted;
         let account = |(file, header)| RecordAccount::new(file, header, assumes_accepted);
-        let mut records: Vec<_> = inputs.records.iter().zip(&headers).map(account).collect();
+        let mut records: Vec<_> = files.iter().zip(&headers).map(account).collect();
         let index = ids::Index::of(&records);
         self.settle_successions(&mut records, &headers, &index);
         self.warn_of_statuses(&records, &headers);
-        for ((file, header), account) in inputs.records.iter().zip(headers).zip(&mut records) {
+        for ((file, header), account) in files.iter().zip(headers).zip(&mut records) {
             if account.status.is_in_force() {
                 self.add_record(file, header, account);
             }
