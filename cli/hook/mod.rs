@@ -117,7 +117,7 @@ fn answer(agent: Agent, decide: impl FnOnce(&Value, Stage, &mut Verdict) -> Resu
     let is_named = payload.get("hook_event_name").is_some();
     if let Some(reply) = reply::reply(agent.sender(&payload), stage, is_named, &verdict) {
         // An agent that has stopped listening cannot be told so.
-        let _ = terminal::print(&format!("{reply}\n"));
+        let _ = terminal::print_plain(&terminal::harmless_json(format!("{reply}\n")));
     }
 }
 

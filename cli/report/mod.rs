@@ -68,7 +68,7 @@ impl<'a> Report<'a> {
             }
             ReportFormat::Json => json::print(self, score),
             ReportFormat::Agent => terminal::print(&agent::render(self)),
-            ReportFormat::Github => terminal::print(&github::render(self)),
+            ReportFormat::Github => terminal::print_workflow_commands(&github::render(self)),
             ReportFormat::Gitlab => terminal::print_json(&gitlab::render(self)),
             ReportFormat::Junit => terminal::print(&junit::render(self)),
             ReportFormat::Markdown => terminal::print(&markdown::render(self, score, stakes)),

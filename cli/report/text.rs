@@ -167,7 +167,7 @@ fn citations(sources: &[&Source]) -> Vec<String> {
 
 /// The last line of the report, with no colour and no line end.
 pub fn plain_summary(report: Report<'_>) -> String {
-    anstream::adapter::strip_str(summary(report).trim_end()).to_string()
+    terminal::unstyled(summary(report).trim_end())
 }
 
 fn summary(report: Report<'_>) -> String {

@@ -9,6 +9,7 @@ mod config;
 mod confinement;
 mod data;
 mod explain;
+mod forgery;
 mod formats;
 mod gate;
 mod handwritten;

@@ -49,7 +49,7 @@ impl<'a> Verification<'a> {
         match format {
             VerifyFormat::Text => terminal::print(&text::render(self)),
             VerifyFormat::Json => terminal::print_json(&json::render(self)),
-            VerifyFormat::Github => terminal::print(&ci::github(self)),
+            VerifyFormat::Github => terminal::print_workflow_commands(&ci::github(self)),
             VerifyFormat::Junit => terminal::print(&ci::junit(self)),
             VerifyFormat::Markdown => terminal::print(&ci::markdown(self)),
         }

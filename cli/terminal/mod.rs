@@ -1,5 +1,7 @@
 //! Printing: colour where it is wanted, and users' text as nothing but text.
 
+mod defuse;
+
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt::Display;
@@ -57,12 +59,18 @@ pub fn count(number: usize, noun: &str) -> String {
 /// Prints text that may hold styles.
 pub fn print(text: &str) -> Result<()> {
     if has_colour() {
-        return write(anstream::stdout(), text);
+        return write(anstream::stdout(), &defuse::text(text));
     }
-    write(
-        io::stdout(),
-        &anstream::adapter::strip_str(text).to_string(),
-    )
+    print_plain(&defuse::text(&unstyled(text)))
+}
+
+/// Prints lines that GitHub Actions is meant to obey.
+pub fn print_workflow_commands(text: &str) -> Result<()> {
+    print_plain(&defuse::workflow_commands(text))
+}
+
+pub fn unstyled(text: &str) -> String {
+    anstream::adapter::strip_str(text).to_string()
 }
 
 /// A terminal gets it as harmless text, and anything else byte for byte.
@@ -86,7 +94,7 @@ pub fn print_json(value: &impl Serialize) -> Result<()> {
     print_plain(&harmless_json(json))
 }
 
-/// JSON lets some characters stand for themselves that a terminal obeys.
+/// JSON lets some characters stand for themselves that a terminal or a CI runner obeys.
 pub fn harmless_json(mut json: String) -> String {
     let is_raw = |letter: &char| ('\u{7F}'..='\u{9F}').contains(letter) || reorders_text(*letter);
     let first_bytes = memchr::memchr3_iter(0x7F, 0xC2, 0xE2, json.as_bytes());
@@ -94,7 +102,10 @@ pub fn harmless_json(mut json: String) -> String {
     for letter in letters.filter(is_raw).collect::<BTreeSet<_>>() {
         json = json.replace(letter, &format!("\\u{:04x}", u32::from(letter)));
     }
-    json
+    match defuse::json(&json) {
+        Cow::Owned(defused) => defused,
+        Cow::Borrowed(_) => json,
+    }
 }
 
 /// Prints text that is known to be harmless.
@@ -124,6 +135,7 @@ pub fn error(message: &str) {
 
 fn tell(label: &str, message: &str) {
     let lines: Vec<_> = message.lines().map(safe).collect();
+    let lines = lines.join("\n");
     // If standard error is closed too, there is nobody left to tell.
-    let _ = writeln!(anstream::stderr(), "{label}: {}", lines.join("\n"));
+    let _ = writeln!(anstream::stderr(), "{label}: {}", defuse::text(&lines));
 }
