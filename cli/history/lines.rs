@@ -14,6 +14,8 @@ pub struct Lines<'b> {
     pub raw: Vec<&'b [u8]>,
     /// Whole lines that only a later release understands.
     pub newer: Vec<&'b [u8]>,
+    /// The highest version among those.
+    pub newest: u32,
     pub damaged: usize,
     has_opening: bool,
 }
@@ -21,8 +23,7 @@ pub struct Lines<'b> {
 /// What a line of any version has.
 #[derive(Deserialize)]
 struct Header {
-    #[serde(rename = "version")]
-    _version: u32,
+    version: u32,
     #[serde(rename = "event")]
     _event: String,
 }
@@ -32,7 +33,9 @@ impl<'b> Lines<'b> {
         let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
         let mut lines = Self::default();
         lines.entries.reserve(bytes.len() / USUAL_LINE_BYTES);
-        let all = bytes.split(|byte| *byte == b'\n').map(<[u8]>::trim_ascii);
+        let all = bytes
+            .split(|byte| matches!(byte, b'\n' | b'\r'))
+            .map(<[u8]>::trim_ascii);
         for line in all.filter(|line| !line.is_empty()) {
             if !lines.add(line) {
                 lines.salvage(line);
@@ -47,8 +50,13 @@ impl<'b> Lines<'b> {
                 self.entries.push(entry);
                 self.raw.push(line);
             }
-            _ if serde_json::from_slice::<Header>(line).is_ok() => self.newer.push(line),
-            _ => return false,
+            _ => match serde_json::from_slice::<Header>(line) {
+                Ok(Header { version, .. }) => {
+                    self.newer.push(line);
+                    self.newest = self.newest.max(version);
+                }
+                Err(_) => return false,
+            },
         }
         true
     }
@@ -64,14 +72,30 @@ impl<'b> Lines<'b> {
         }
     }
 
+    /// Lines in a later format may build on any other, so such a history is not for this release to trim.
+    pub fn is_newer(&self) -> bool {
+        self.newest > VERSION
+    }
+
+    /// How many lines count towards `max_history`.
     pub fn count(&self) -> usize {
-        self.entries.len() + self.newer.len() + self.damaged
+        if self.is_newer() {
+            0
+        } else {
+            self.entries.len() + self.damaged
+        }
     }
 
     /// Whether it is some other file, which must not be added to or trimmed.
     pub fn is_foreign(&self) -> bool {
         self.damaged > 0 && self.entries.is_empty() && self.newer.is_empty() && !self.has_opening
     }
+}
+
+/// Windows' shell saves what it joins as UTF-16. `None` for any other encoding.
+pub fn narrowed(bytes: &[u8]) -> Option<String> {
+    let is_wide = bytes.starts_with(b"\xFF\xFE") || bytes.starts_with(b"\xFE\xFF");
+    Some(is_wide.then(|| holdto_engine::decode(bytes))??.into_owned())
 }
 
 pub fn text<'e>(entries: impl IntoIterator<Item = &'e Entry>) -> serde_json::Result<Vec<u8>> {

@@ -5,11 +5,11 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::entry::Entry;
+use super::entry::{Entry, VERSION};
 use super::index::{Index, Open, Stamp};
 use super::lines::{self, Lines};
 use super::{Place, trim};
-use crate::disk;
+use crate::{disk, terminal};
 
 /// No check waits longer for a writer that has stalled.
 const LONGEST_WAIT: Duration = Duration::from_secs(5);
@@ -40,12 +40,28 @@ impl<'p> Store<'p> {
             };
             // Trimming puts another file in its place.
             if !is_locked || Stamp::of(file.metadata())? == Stamp::of(place.file.metadata())? {
-                return Ok(Self {
+                let store = Self {
                     place,
                     file,
                     is_locked,
-                });
+                };
+                match store.narrowed()? {
+                    Some(text) => disk::replace(&place.file, &text, false)?,
+                    None => return Ok(store),
+                }
             }
+        }
+    }
+
+    /// The text of a history in UTF-16, to which no line could be added.
+    fn narrowed(&self) -> io::Result<Option<String>> {
+        let mut mark = [0; 2];
+        if (&self.file).read_exact(&mut mark).is_err() || lines::narrowed(&mark).is_none() {
+            return Ok(None);
+        }
+        match lines::narrowed(&self.bytes()?) {
+            Some(text) if !Lines::parse(text.as_bytes()).is_foreign() => Ok(Some(text)),
+            _ => Err(io::Error::other(NOT_A_HISTORY)),
         }
     }
 
@@ -114,6 +130,14 @@ impl<'p> Store<'p> {
         if self.place.is_moved && lines.is_foreign() {
             return Err(io::Error::other(NOT_A_HISTORY));
         }
+        if lines.is_newer() {
+            terminal::note(&format!(
+                "{} has lines by a newer holdto: their format is version {}, and this holdto knows \
+                 version {VERSION}. They are kept, but not read. Upgrade holdto",
+                self.place.file.display(),
+                lines.newest
+            ));
+        }
         let mut index = Index::of(&self.place.index, &lines.entries, lines.count())?;
         self.save(&mut index)?;
         Ok(index)
@@ -142,7 +166,12 @@ impl<'p> Store<'p> {
 
     /// The lock does not cover the new file, so nothing may follow this.
     fn trim(self) -> io::Result<()> {
-        let kept = trim::trimmed(&Lines::parse(&self.bytes()?), self.place.most);
+        let bytes = self.bytes()?;
+        let lines = Lines::parse(&bytes);
+        if lines.is_newer() {
+            return self.rebuild().map(drop);
+        }
+        let kept = trim::trimmed(&lines, self.place.most);
         disk::replace(&self.place.file, &String::from_utf8_lossy(&kept), false)
     }
 }

@@ -26,8 +26,8 @@ pub fn trimmed(lines: &Lines<'_>, most: usize) -> Vec<u8> {
         keep(&record.entries, &mut room);
     }
     // These may be decisions too.
-    let newer = &lines.newer[lines.newer.len().saturating_sub(room / 2)..];
-    room -= newer.len();
+    let newer = &lines.newer;
+    room -= newer.len().min(room / 2);
     let replays = lines.entries.iter().enumerate();
     let longest = replays
         .filter(|(_, entry)| entry.event == Event::Replayed)

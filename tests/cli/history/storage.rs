@@ -165,3 +165,37 @@ fn a_config_cannot_lead_the_history_out_through_a_link() {
         assert!(!project.outside.path().join("h.jsonl").exists());
     }
 }
+
+#[test]
+fn a_history_in_a_newer_format_is_told_of_and_never_trimmed() {
+    let project = Project::with_rule();
+    let newer = "{\"version\":2,\"event\":\"found\",\"at\":[]}\n".repeat(20);
+    let old = include_str!("../fixtures/history.jsonl").to_owned() + &newer;
+    project
+        .write(CONFIG, "[feedback]\nmax_history = 2")
+        .write(HISTORY, &old);
+    let run = project.write("a.ts", bad_lines(5)).check(&[]).exits(1);
+    run.says("newer holdto: their format is version 2");
+    project.write("b.ts", bad_lines(5)).commit();
+    project.run(&["replay"]).exits(0);
+    project
+        .run(&["stats"])
+        .exits(0)
+        .says("20 lines of the history could not be read");
+    assert!(project.read(HISTORY).starts_with(&old));
+}
+
+#[test]
+fn trimming_keeps_every_event_that_it_does_not_know() {
+    let project = Project::with_rule();
+    let newer = "{\"version\":1,\"event\":\"starred\"}\n".repeat(20);
+    project
+        .write(CONFIG, "[feedback]\nmax_history = 4")
+        .write(HISTORY, &newer);
+    project.write("a.ts", bad_lines(9)).check(&[]).exits(1);
+    let kept = project.read(HISTORY);
+    assert!(
+        kept.starts_with(&newer) && kept.lines().count() == 22,
+        "{kept}"
+    );
+}
