@@ -67,7 +67,12 @@ fn github_payload() -> Result<Value> {
     let Some(path) = variable("GITHUB_EVENT_PATH") else {
         return Ok(Value::Null);
     };
-    let read = || -> Result<Value> { Ok(serde_json::from_slice(&std::fs::read(&path)?)?) };
+    let read = || -> Result<Value> {
+        let bytes = std::fs::read(&path)?;
+        Ok(serde_json::from_str(
+            &holdto_engine::decode(&bytes).unwrap_or_default(),
+        )?)
+    };
     read().with_context(|| {
         format!("cannot read the event in {path} (GITHUB_EVENT_PATH); name the base with `--base`")
     })

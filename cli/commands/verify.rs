@@ -3,14 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
 use holdto_contracts::{ContractFile, Options, Plan, Problem, State};
 use holdto_engine::checkset::{Category, Severity};
 
 use crate::Status;
 use crate::history::{Entry, Event, History, HistoryArg, Phase};
-use crate::repo::Repo;
+use crate::repo::{Repo, ensure_not_gits};
 use crate::report::place;
 use crate::report::verify::{self, Verification, VerifyFormat};
 use crate::terminal::{self, count};
@@ -114,7 +114,9 @@ fn tell(problem: &Problem) {
 fn load(repo: &Repo, given: &[PathBuf], folder: &Path) -> Result<Vec<ContractFile>> {
     let mut paths = Vec::new();
     if given.is_empty() {
-        paths = contracts_in(&folder.join(FOLDER))?;
+        let usual = folder.join(FOLDER);
+        unnamed(repo, &usual)?;
+        paths = contracts_in(&usual)?;
     }
     for path in given {
         if path.is_dir() {
@@ -126,9 +128,9 @@ fn load(repo: &Repo, given: &[PathBuf], folder: &Path) -> Result<Vec<ContractFil
     let mut files: Vec<ContractFile> = Vec::new();
     for path in paths {
         let name = match repo.relative(&path) {
+            _ if given.is_empty() => unnamed(repo, &path)?,
             Ok(name) => name,
-            Err(_) if !given.is_empty() => path.display().to_string(),
-            Err(error) => bail!("{error}; to run it all the same, name it"),
+            Err(_) => path.display().to_string(),
         };
         if files.iter().all(|it| it.name != name) {
             let text = read(&path).with_context(|| format!("cannot read {name}"))?;
@@ -136,6 +138,16 @@ fn load(repo: &Repo, given: &[PathBuf], folder: &Path) -> Result<Vec<ContractFil
         }
     }
     Ok(files)
+}
+
+/// What the user did not name, no link may lead to.
+fn unnamed(repo: &Repo, path: &Path) -> Result<String> {
+    let confined = || -> Result<String> {
+        let name = repo.relative(path)?;
+        ensure_not_gits(&name).with_context(|| format!("cannot use {}", path.display()))?;
+        Ok(name)
+    };
+    confined().map_err(|error| anyhow!("{error:#}; to run it all the same, name it"))
 }
 
 fn contracts_in(folder: &Path) -> Result<Vec<PathBuf>> {

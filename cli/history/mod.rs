@@ -23,7 +23,7 @@ use holdto_compiler::{CONFIG_PATH, Feedback};
 use holdto_engine::short_hash;
 
 use crate::ci::Provider;
-use crate::repo::Repo;
+use crate::repo::{Git, Repo};
 use crate::terminal;
 pub use entry::{BY_REVIEW, Decision, Entry, Event, Phase};
 use index::Open;
@@ -81,9 +81,7 @@ impl Contents {
             true => fs::read(file).with_context(cannot)?,
             false => bail!("{}: it is not a regular file", cannot()),
         };
-        // Windows' shell saves what it joins as UTF-16.
-        let is_wide = bytes.starts_with(b"\xFF\xFE") || bytes.starts_with(b"\xFE\xFF");
-        let text = is_wide.then(|| holdto_engine::decode(&bytes)).flatten();
+        let text = lines::narrowed(&bytes);
         let mut lines = Lines::parse(text.as_deref().map_or(&bytes, str::as_bytes));
         if may_be_foreign && lines.is_foreign() {
             bail!("{}: {}", cannot(), store::NOT_A_HISTORY);
@@ -216,13 +214,12 @@ impl History {
 
 impl Place {
     fn of(repo: &Repo, arg: &HistoryArg, settings: &Feedback) -> Result<Option<Self>> {
-        let Some(git_folder) = repo.git_folder() else {
+        let git = repo.git.as_ref();
+        let Some(git_folder) = git.and_then(Git::folder) else {
             return Ok(None);
         };
-        let common = match fs::read_to_string(git_folder.join("commondir")) {
-            Ok(pointer) => git_folder.join(pointer.trim_end()).canonicalize()?,
-            Err(_) => git_folder.clone(),
-        };
+        let common = git.and_then(Git::common_folder);
+        let common = common.unwrap_or_else(|| git_folder.clone());
         let moved = match (&arg.file, &settings.history) {
             (Some(given), _) => Some(
                 given

@@ -25,7 +25,7 @@ pub struct Watchlist {
 }
 
 pub fn stamp(repo: &Repo, path: &str) -> Option<Stamp> {
-    let stamp = Stamp::of(repo.tree.root().join(path).symlink_metadata()).ok();
+    let stamp = Stamp::of(repo.tree.file(path).symlink_metadata()).ok();
     stamp.filter(|it| !it.modified.elapsed().is_ok_and(|age| age < SETTLING_TIME))
 }
 

@@ -34,7 +34,7 @@ struct Stamp {
 
 impl Stamp {
     fn of(repo: &Repo, path: &str) -> Option<Self> {
-        let found = repo.tree.root().join(path).symlink_metadata().ok()?;
+        let found = repo.tree.file(path).symlink_metadata().ok()?;
         Some(Self {
             size: found.len(),
             modified: found.modified().ok()?,
@@ -113,7 +113,7 @@ impl Baseline {
         is_original: impl Fn(&str, Option<Stamp>) -> bool,
     ) -> Result<Self> {
         let git = repo.require_git()?;
-        let (differences, _) = git.changes_since(&[commit.as_deref()])?;
+        let differences = git.changes_since(&[commit.as_deref()])?;
         let mut dirty = BTreeMap::new();
         let mut originals = Vec::new();
         for (path, difference) in differences.into_iter().flatten() {
@@ -158,7 +158,7 @@ impl Baseline {
             .into_iter()
             .chain(others.iter().map(|it| Some(it.as_str())))
             .collect();
-        let (mut sides, mut skipped) = git.changes_since(&olds)?;
+        let (mut sides, mut skipped) = (git.changes_since(&olds)?, Vec::new());
         let mut differences = sides.remove(0);
         // Putting a file back as it was committed, as `git stash` does, adds nothing.
         if self

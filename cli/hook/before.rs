@@ -172,7 +172,7 @@ fn fixed_part(glob: &str) -> &str {
 }
 
 fn first_files(repo: &Repo, start: &str) -> Vec<String> {
-    if repo.tree.root().join(start).is_file() {
+    if repo.tree.file(start).is_file() {
         return vec![start.to_owned()];
     }
     let (mut files, mut folders) = (Vec::new(), VecDeque::from([start.to_owned()]));

@@ -34,7 +34,7 @@ pub use before::objections;
 pub use event::Stage;
 use event::{Event, Verdict};
 use session::Session;
-pub use session::state_folder;
+pub use session::{SESSIONS, state_folder};
 
 pub const EXAMPLES: &str = "\
 `holdto init` makes each agent run this. It reads the agent's JSON on standard input, answers in
@@ -176,7 +176,14 @@ fn repositories(event: &Event) -> Vec<Repo> {
 fn left_for(inner: &Repo, event: &Event) -> Option<Repo> {
     let outer = Repo::around(inner.tree.root().parent()?);
     let session = Session::of(&outer, event.session.as_deref())?;
-    (in_force::are_remembered(&session) && !session::is_linked(inner)).then_some(outer)
+    let is_linked = || {
+        inner
+            .git
+            .as_ref()
+            .and_then(|it| it.common_folder())
+            .is_some()
+    };
+    (in_force::are_remembered(&session) && !is_linked()).then_some(outer)
 }
 
 #[cfg(test)]

@@ -18,6 +18,9 @@ const MOST_SESSIONS: usize = 64;
 /// Made once and never written, so its time is that of the session's first event.
 const LOCK: &str = "lock";
 
+/// Within git's own folder.
+pub const SESSIONS: &str = "holdto/sessions";
+
 pub struct Session {
     folder: PathBuf,
 }
@@ -32,12 +35,7 @@ pub struct Locked<'s> {
 
 /// Where the sessions of a work tree are kept. `None` outside git.
 pub fn state_folder(repo: &Repo) -> Option<PathBuf> {
-    Some(repo.git_folder()?.join("holdto/sessions"))
-}
-
-pub fn is_linked(repo: &Repo) -> bool {
-    repo.git_folder()
-        .is_some_and(|it| it.join("commondir").exists())
+    Some(repo.git.as_ref()?.folder()?.join(SESSIONS))
 }
 
 /// A name for a file, whatever the text holds.

@@ -37,7 +37,7 @@ impl Source {
             tree.real_path(path)? == path,
             "it is reached through a link"
         );
-        let file = tree.root().join(path);
+        let file = tree.file(path);
         ensure!(
             !file.metadata()?.permissions().readonly(),
             "it is read-only"

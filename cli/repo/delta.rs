@@ -52,7 +52,7 @@ impl<'r> Delta<'r> {
     pub fn over(repo: &'r Repo, range: &Range) -> Result<Self> {
         let git = repo.require_git()?;
         let mut new = Snapshot::index(repo)?;
-        let (uncommitted, skipped) = status::uncommitted(git)?;
+        let uncommitted = status::uncommitted(git)?;
         uncommitted.keys().for_each(|path| new.take_from_disk(path));
         let from = |old: &String| diff::since(git, old, &uncommitted);
         let base = range.base.clone().map_or_else(|| git.empty_tree(), Ok)?;
@@ -63,7 +63,7 @@ impl<'r> Delta<'r> {
             moment: range.moment,
             differences: from(&base)?,
             merged: merged.iter().map(from).collect::<Result<_>>()?,
-            skipped,
+            skipped: Vec::new(),
         })
     }
 

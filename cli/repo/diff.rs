@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use anyhow::Result;
 
 use super::git::{self, Git};
+use super::names::readable;
 use super::status::{Difference, Differences};
 
 /// These undo every setting that would change what `git diff` lists.
@@ -89,7 +90,7 @@ fn parse([columns, name]: &[&[u8]; 2]) -> Option<Record> {
         return None;
     };
     Some(Record {
-        path: git::readable(name),
+        path: readable(name),
         old_blob: old_mode.starts_with(":100").then(|| old_id.to_owned()),
         new_id: new_id.to_owned(),
         status: status.to_owned(),

@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail};
-use holdto_engine::Skipped;
 
-use super::work_tree::badly_named;
+use super::names;
 
 const SECONDS_A_DAY: i64 = 24 * 60 * 60;
 
@@ -27,6 +26,23 @@ impl Git {
         &self.root
     }
 
+    /// Git's own folder for this work tree. Runs no git.
+    pub fn folder(&self) -> Option<PathBuf> {
+        let named = std::env::var_os("GIT_DIR").filter(|it| !it.is_empty());
+        let mut folder = self.root.join(named.unwrap_or(".git".into()));
+        if let Ok(pointer) = std::fs::read_to_string(&folder) {
+            folder = self.root.join(pointer.strip_prefix("gitdir:")?.trim());
+        }
+        folder.join("HEAD").exists().then_some(folder)
+    }
+
+    /// The folder that a linked work tree shares with the main one. `None` in that one.
+    pub fn common_folder(&self) -> Option<PathBuf> {
+        let own = self.folder()?;
+        let pointer = std::fs::read_to_string(own.join("commondir")).ok()?;
+        own.join(pointer.trim_end()).canonicalize().ok()
+    }
+
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new("git");
         command.args([
@@ -36,7 +52,7 @@ impl Git {
             "core.fsmonitor=false",
         ]);
         command
-            .args(args)
+            .args(args.iter().map(|it| names::real(it)))
             .current_dir(&self.root)
             .stdin(Stdio::null());
         command
@@ -74,7 +90,7 @@ impl Git {
     }
 
     /// The files below `folders` that git tracks or does not ignore. Some may be gone from disk.
-    pub fn files(&self, folders: &[&str]) -> Result<(Vec<String>, Vec<Skipped>)> {
+    pub fn files(&self, folders: &[&str]) -> Result<Vec<String>> {
         let list = [
             "ls-files",
             "-z",
@@ -84,11 +100,7 @@ impl Git {
             "--",
         ];
         let output = self.output(&[&list, folders].concat())?;
-        let mut skipped = Vec::new();
-        let files = records(&output)
-            .filter_map(|name| path(name, &mut skipped))
-            .collect();
-        Ok((files, skipped))
+        Ok(records(&output).map(names::readable).collect())
     }
 
     pub fn is_tracked(&self, path: &str) -> bool {
@@ -134,24 +146,4 @@ pub fn records(output: &[u8]) -> impl Iterator<Item = &[u8]> {
     output
         .split(|byte| *byte == 0)
         .filter(|record| !record.is_empty())
-}
-
-/// A name that git printed, with `\xE9` for each byte that is not UTF-8.
-pub fn readable(name: &[u8]) -> String {
-    let mut text = String::with_capacity(name.len());
-    for chunk in name.utf8_chunks() {
-        text += chunk.valid();
-        text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
-    }
-    text
-}
-
-/// A path that git printed, unless it is not text.
-pub fn path(name: &[u8], skipped: &mut Vec<Skipped>) -> Option<String> {
-    let path = str::from_utf8(name).map(str::to_owned).ok();
-    skipped.extend(
-        path.is_none()
-            .then(|| badly_named(&String::from_utf8_lossy(name))),
-    );
-    path
 }

@@ -1,10 +1,9 @@
 //! Commits, and how they are related.
 
-use std::path::PathBuf;
-
 use anyhow::Result;
 
 use super::git::{self, Git};
+use super::names::readable;
 
 /// A commit that is not a merge.
 pub struct Commit {
@@ -59,11 +58,11 @@ impl Git {
             "-z",
         ];
         let output = self.output(&log).unwrap_or_default();
-        let fields: Vec<_> = super::git::records(&output).collect();
+        let fields: Vec<_> = git::records(&output).collect();
         let deleted = fields
             .chunks_exact(2)
             .filter(|it| it[0].trim_ascii() == b"D");
-        deleted.map(|it| super::git::readable(it[1])).collect()
+        deleted.map(|it| readable(it[1])).collect()
     }
 
     pub fn is_shallow(&self) -> bool {
@@ -79,8 +78,8 @@ impl Git {
     /// What a merge in progress brings in: its other parents, and the tree that git made of them.
     pub fn merging(&self) -> Vec<String> {
         let listed = self
-            .own_file("MERGE_HEAD")
-            .and_then(|file| std::fs::read_to_string(file).ok());
+            .folder()
+            .and_then(|folder| std::fs::read_to_string(folder.join("MERGE_HEAD")).ok());
         // A `pre-merge-commit` hook runs before that file is written, and is told in this way.
         let named = std::env::vars_os()
             .filter_map(|(name, _)| Some(name.to_str()?.strip_prefix("GITHEAD_")?.to_owned()));
@@ -120,15 +119,5 @@ impl Git {
             })
         };
         Ok(git::records(&output).filter_map(parse).collect())
-    }
-
-    /// A file of git's own for this work tree. The usual layout needs no process.
-    fn own_file(&self, name: &str) -> Option<PathBuf> {
-        let usual = self.root().join(".git");
-        if usual.is_dir() && std::env::var_os("GIT_DIR").is_none() {
-            return Some(usual.join(name));
-        }
-        let path = self.line(&["rev-parse", "--git-path", name])?;
-        Some(self.root().join(path))
     }
 }

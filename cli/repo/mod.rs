@@ -6,12 +6,15 @@ mod delta;
 mod diff;
 mod git;
 mod history;
+mod ignores;
 pub mod message;
+mod names;
 pub mod past;
 mod renames;
 mod since;
 mod snapshot;
 mod status;
+mod version;
 mod work_tree;
 
 use std::collections::BTreeSet;
@@ -19,13 +22,14 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
-pub use comparison::{Comparison, OWN_FOLDER, Version, options_at};
+pub use comparison::{Comparison, options_at};
 pub use delta::{Delta, Range};
 pub use git::Git;
 pub use history::short;
 pub use since::HeadMove;
 pub use snapshot::Snapshot;
 pub use status::{Difference, Differences};
+pub use version::{OWN_FOLDER, Version};
 pub use work_tree::{WorkTree, ensure_not_gits};
 
 /// The repository that a command works on.
@@ -80,22 +84,18 @@ impl Repo {
     pub fn around(folder: &Path) -> Self {
         let holds = |marker: &str| folder.ancestors().find(|it| it.join(marker).exists());
         let git_root = holds(".git");
-        let root = git_root.or_else(|| holds(".holdto")).unwrap_or(folder);
+        let root = git_root.or_else(|| holds(OWN_FOLDER)).unwrap_or(folder);
         Self {
             tree: WorkTree::new(root),
             git: git_root.map(Git::new),
         }
     }
 
-    /// Git's own folder for this work tree. Runs no git.
-    pub fn git_folder(&self) -> Option<PathBuf> {
-        self.git.as_ref()?;
-        let root = self.tree.root();
-        let own = match std::fs::read_to_string(root.join(".git")) {
-            Ok(pointer) => root.join(pointer.strip_prefix("gitdir:")?.trim()),
-            Err(_) => root.join(".git"),
-        };
-        own.join("HEAD").exists().then_some(own)
+    /// Where a file of the repository is or would be. A link may not lead out, or into `.git`.
+    pub fn locate(&self, path: &str) -> Result<PathBuf> {
+        let real = self.relative(&self.tree.file(path))?;
+        ensure_not_gits(&real).with_context(|| format!("cannot use {path}"))?;
+        Ok(self.tree.file(&real))
     }
 
     /// A path as the user gave it, from the root. It need not exist.

@@ -11,6 +11,7 @@ use jiff::Timestamp;
 
 use super::blobs::Blobs;
 use super::git::{self, Git};
+use super::names::readable;
 use super::{Comparison, Difference, OWN_FOLDER, Version, join};
 
 /// Beyond this many, the folders that were read are forgotten.
@@ -60,7 +61,7 @@ impl Git {
             match record.strip_prefix(':') {
                 None => commits.extend(PastCommit::parse(&record)),
                 Some(columns) => {
-                    let change = records.next().map(git::readable).zip(Sides::parse(columns));
+                    let change = records.next().map(readable).zip(Sides::parse(columns));
                     let last = commits.last_mut().into_iter();
                     last.zip(change)
                         .for_each(|(it, one)| it.changes.extend([one]));
@@ -177,7 +178,7 @@ fn next_node(rest: &mut &[u8], id_bytes: usize) -> Option<(String, Node)> {
         _ if mode.starts_with(b"100") => Node::File(id.collect()),
         _ => Node::Other,
     };
-    Some((git::readable(&name[1..]), node))
+    Some((readable(&name[1..]), node))
 }
 
 impl PastVersion<'_> {

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use holdto_engine::Skipped;
 
+use super::names::readable;
 use super::status::{self, Difference, Differences};
 use super::{Comparison, Git, Repo, diff, git};
 
@@ -78,18 +79,15 @@ impl Git {
     }
 
     /// How the work tree differs from each of some commits. `None` is the time before the first.
-    pub fn changes_since(
-        &self,
-        commits: &[Option<&str>],
-    ) -> Result<(Vec<Differences>, Vec<Skipped>)> {
-        let (uncommitted, skipped) = status::uncommitted(self)?;
+    pub fn changes_since(&self, commits: &[Option<&str>]) -> Result<Vec<Differences>> {
+        let uncommitted = status::uncommitted(self)?;
         let head = self.commit("HEAD");
         let from = |commit: &Option<&str>| match commit {
             _ if head.is_none() || *commit == head.as_deref() => Ok(uncommitted.clone()),
             Some(commit) => diff::since(self, commit, &uncommitted),
             None => diff::since(self, &self.empty_tree()?, &uncommitted),
         };
-        Ok((commits.iter().map(from).collect::<Result<_>>()?, skipped))
+        commits.iter().map(from).collect()
     }
 
     /// What a commit has at some paths that may have changed.
@@ -97,17 +95,18 @@ impl Git {
         let list = |commit| self.output(&[&["ls-tree", "-z", commit, "--"], paths].concat());
         let listed = commit.map(list).transpose()?.unwrap_or_default();
         let blob = |record| {
-            let (columns, path) = str::from_utf8(record).ok()?.split_once('\t')?;
+            let record = readable(record);
+            let (columns, path) = record.split_once('\t')?;
             let id = columns
                 .rsplit(' ')
                 .next()
                 .filter(|_| columns.starts_with("100"))?;
-            Some((path, Some(id.to_owned())))
+            Some((path.to_owned(), Some(id.to_owned())))
         };
-        let absent = paths.iter().map(|path| (*path, None));
-        let difference = |(path, old_blob): (&str, _)| {
+        let absent = paths.iter().map(|path| ((*path).to_owned(), None));
+        let difference = |(path, old_blob)| {
             (
-                path.to_owned(),
+                path,
                 Difference {
                     old_blob,
                     may_be_unchanged: true,

@@ -9,10 +9,10 @@ use holdto_compiler::sources::{Entry, is_within};
 use holdto_engine::Skipped;
 
 use super::blobs::Blobs;
-use super::comparison::{OWN_FOLDER, Version};
 use super::git::{self, Git};
+use super::names::readable;
 use super::work_tree::LEADS_OUT;
-use super::{Repo, WorkTree};
+use super::{OWN_FOLDER, Repo, Version, WorkTree};
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -54,7 +54,7 @@ impl<'r> Snapshot<'r> {
                 "160" => Item::Submodule,
                 _ => Item::File(id),
             };
-            Some((git::readable(name.get(1..)?), item))
+            Some((readable(name.get(1..)?), item))
         };
         Ok(Self {
             tree: &repo.tree,
@@ -72,7 +72,7 @@ impl<'r> Snapshot<'r> {
 
     /// Lets a path be as it is in the work tree.
     pub(super) fn take_from_disk(&mut self, path: &str) {
-        match self.tree.root().join(path).symlink_metadata() {
+        match self.tree.file(path).symlink_metadata() {
             Ok(found) if !found.is_dir() => drop(self.items.insert(path.to_owned(), Item::OnDisk)),
             _ => self.forget(path),
         }
@@ -124,7 +124,7 @@ impl<'r> Snapshot<'r> {
                 continue;
             };
             links += 1;
-            let target = git::readable(&self.blobs.read(id)?);
+            let target = readable(&self.blobs.read(id)?);
             if target.starts_with('/') {
                 return Err(io::Error::other(LEADS_OUT));
             } else if links > MOST_LINKS {

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
-use holdto_engine::Skipped;
 
 use super::git::{self, Git};
+use super::names::readable;
 
 /// One path that differs between two versions of a repository.
 #[derive(Clone, Debug, Default)]
@@ -20,7 +20,7 @@ pub struct Difference {
 
 pub type Differences = BTreeMap<String, Difference>;
 
-pub fn uncommitted(git: &Git) -> Result<(Differences, Vec<Skipped>)> {
+pub fn uncommitted(git: &Git) -> Result<Differences> {
     let options = [
         "--porcelain=v2",
         "-z",
@@ -29,17 +29,15 @@ pub fn uncommitted(git: &Git) -> Result<(Differences, Vec<Skipped>)> {
         "--ignore-submodules=all",
     ];
     let output = git.output(&[&["status"], &options[..]].concat())?;
-    let (mut differences, mut skipped) = (Differences::new(), Vec::new());
+    let mut differences = Differences::new();
     for (name, difference) in git::records(&output).filter_map(parse) {
-        if let Some(path) = git::path(name, &mut skipped) {
-            // After `git rm --cached`, a file is listed as deleted and then as untracked.
-            let known = differences
-                .entry(path)
-                .and_modify(|it| it.may_be_unchanged = true);
-            known.or_insert(difference);
-        }
+        // After `git rm --cached`, a file is listed as deleted and then as untracked.
+        let known = differences
+            .entry(readable(name))
+            .and_modify(|it| it.may_be_unchanged = true);
+        known.or_insert(difference);
     }
-    Ok((differences, skipped))
+    Ok(differences)
 }
 
 /// git-status(1) gives the columns, under "Porcelain Format Version 2".

@@ -6,10 +6,9 @@ use std::sync::Mutex;
 use std::{fs, io};
 
 use holdto_compiler::sources::Entry;
-use holdto_engine::Skipped;
-use ignore::{IncrementalIgnore, WalkBuilder};
 
-use super::{folders_above, join};
+use super::ignores::Ignores;
+use super::{join, names};
 
 /// A larger file is data, and would only fill memory.
 const LARGEST_FILE_MB: u64 = 64;
@@ -20,7 +19,7 @@ pub struct WorkTree {
     root: PathBuf,
     /// Folders known not to lead out of the root.
     inner_folders: Mutex<HashSet<String>>,
-    ignore: Mutex<Option<IncrementalIgnore>>,
+    ignores: Ignores,
 }
 
 impl WorkTree {
@@ -29,7 +28,7 @@ impl WorkTree {
         Self {
             root: root.to_owned(),
             inner_folders: Mutex::default(),
-            ignore: Mutex::default(),
+            ignores: Ignores::default(),
         }
     }
 
@@ -38,17 +37,24 @@ impl WorkTree {
     }
 
     pub fn relative(&self, absolute: &Path) -> Option<String> {
-        let relative = absolute.strip_prefix(&self.root).ok()?.to_str()?;
-        Some(relative.replace(std::path::MAIN_SEPARATOR, "/"))
+        let parts = absolute.strip_prefix(&self.root).ok()?.iter();
+        let parts = parts.map(|it| names::readable(it.as_encoded_bytes()));
+        Some(parts.collect::<Vec<_>>().join("/"))
     }
 
+    /// The way back from [`Self::relative`]. A link may lead anywhere from there.
+    pub fn file(&self, path: &str) -> PathBuf {
+        self.root.join(names::real(path))
+    }
+
+    /// Nothing is there in a folder outside the root.
     pub fn exists(&self, path: &str) -> bool {
-        self.root.join(path).exists()
+        self.ensure_within_inner(path).is_ok() && self.file(path).exists()
     }
 
     /// Where a path leads once links are followed. An error if that is outside the root, or git's.
     pub fn real_path(&self, path: &str) -> io::Result<String> {
-        let real = self.root.join(path).canonicalize()?;
+        let real = self.file(path).canonicalize()?;
         let real = self
             .relative(&real)
             .ok_or_else(|| io::Error::other(LEADS_OUT))?;
@@ -57,11 +63,12 @@ impl WorkTree {
     }
 
     pub fn read(&self, path: &str) -> io::Result<Vec<u8>> {
-        self.ensure_inner(path.rsplit_once('/').map_or("", |(folder, _)| folder))?;
-        let mut file = self.root.join(path);
+        ensure_not_gits(path)?;
+        self.ensure_within_inner(path)?;
+        let mut file = self.file(path);
         let mut metadata = file.symlink_metadata()?;
         if metadata.is_symlink() {
-            file = self.root.join(self.real_path(path)?);
+            file = self.file(&self.real_path(path)?);
             metadata = file.metadata()?;
         }
         if !metadata.is_file() {
@@ -74,7 +81,7 @@ impl WorkTree {
     /// Whether a path is a file to judge. Folders and submodules are not, nor is a link whose
     /// target is judged in its own right. What cannot be read is, so that it is listed as skipped.
     pub fn is_subject(&self, path: &str) -> bool {
-        let file = self.root.join(path);
+        let file = self.file(path);
         match file.symlink_metadata() {
             Ok(found) if found.is_symlink() => file.is_file() && self.real_path(path).is_err(),
             Ok(found) => !found.is_dir(),
@@ -85,11 +92,11 @@ impl WorkTree {
     pub fn list(&self, folder: &str) -> Vec<Entry> {
         let entries = self
             .ensure_inner(folder)
-            .and_then(|()| fs::read_dir(self.root.join(folder)));
+            .and_then(|()| fs::read_dir(self.file(folder)));
         let describe = |entry: fs::DirEntry| {
             let kind = entry.file_type().ok()?;
             let is_folder = kind.is_dir() || (kind.is_symlink() && entry.path().is_dir());
-            let name = entry.file_name().into_string().ok()?;
+            let name = names::readable(entry.file_name().as_encoded_bytes());
             let target = || self.real_path(&join(folder, &name)).ok();
             Some(Entry {
                 leads_to: (is_folder && kind.is_symlink()).then(target).flatten(),
@@ -107,60 +114,14 @@ impl WorkTree {
 
     /// Whether the ignore files name a path, tracked or not. Runs no git.
     pub fn is_ignored(&self, path: &str) -> bool {
-        // The matcher would follow a link to a pipe or a device, and never come back.
-        let could_block = |folder: &&str| {
-            let found = self.root.join(join(folder, ".gitignore")).metadata();
-            found.is_ok_and(|it| !it.is_file() && !it.is_dir())
-        };
-        if folders_above([path]).iter().any(could_block) {
-            return false;
-        }
-        let Ok(mut ignore) = self.ignore.lock() else {
-            return false;
-        };
-        if ignore.is_none() {
-            *ignore = self.walker().build_matchers().pop();
-        }
-        ignore
-            .as_mut()
-            .is_some_and(|ignore| ignore.matched(path, false).is_ignore())
+        self.ignores.names(self, path)
     }
 
-    /// Every file that is not ignored, for a folder that git does not know.
-    pub fn walk(&self) -> (Vec<String>, Vec<Skipped>) {
-        let (mut files, mut skipped) = (Vec::new(), Vec::new());
-        let is_own = |entry: &ignore::DirEntry| {
-            !matches!(entry.file_name().to_str(), Some(".git" | "node_modules"))
-        };
-        for entry in self
-            .walker()
-            .require_git(false)
-            .filter_entry(is_own)
-            .build()
-        {
-            match entry {
-                Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_dir()) => {}
-                Ok(entry) => match self.relative(entry.path()) {
-                    Some(path) => files.push(path),
-                    None => skipped.push(badly_named(&entry.path().to_string_lossy())),
-                },
-                Err(error) => skipped.push(Skipped {
-                    file: None,
-                    reason: error.to_string(),
-                }),
-            }
+    fn ensure_within_inner(&self, path: &str) -> io::Result<()> {
+        if Path::new(path).has_root() {
+            return Err(io::Error::other("it is outside the repository"));
         }
-        (files, skipped)
-    }
-
-    fn walker(&self) -> WalkBuilder {
-        let mut walker = WalkBuilder::new(&self.root);
-        walker
-            .hidden(false)
-            .ignore(false)
-            .parents(false)
-            .current_dir(&self.root);
-        walker
+        self.ensure_inner(path.rsplit_once('/').map_or("", |(folder, _)| folder))
     }
 
     fn ensure_inner(&self, folder: &str) -> io::Result<()> {
@@ -176,7 +137,7 @@ impl WorkTree {
         let (parent, name) = folder.rsplit_once('/').unwrap_or(("", folder));
         let is_plain = Path::new(name).file_name() == Some(name.as_ref())
             && !folder.starts_with('/')
-            && self.root.join(folder).symlink_metadata()?.is_dir();
+            && self.file(folder).symlink_metadata()?.is_dir();
         if !(is_plain && self.ensure_inner(parent).is_ok()) {
             self.real_path(folder)?;
         }
@@ -204,11 +165,4 @@ pub fn ensure_small(bytes: u64) -> io::Result<()> {
         return Err(io::Error::other(reason));
     }
     Ok(())
-}
-
-pub fn badly_named(lossy_path: &str) -> Skipped {
-    Skipped {
-        file: Some(lossy_path.to_owned()),
-        reason: "its name is not valid UTF-8".to_owned(),
-    }
 }

@@ -8,7 +8,7 @@ use holdto_engine::checkset::GOVERNANCE_PATH as PATH;
 use serde::Serialize;
 
 use crate::disk;
-use crate::repo::{Repo, ensure_not_gits};
+use crate::repo::Repo;
 
 /// What became of the file.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -64,12 +64,8 @@ pub fn settle(
     }))
 }
 
-/// A link may not lead the write out of the repository, or into `.git`.
 fn write(repo: &Repo, text: &str) -> Result<()> {
-    let root = repo.tree.root();
-    let real = repo.relative(&root.join(PATH))?;
-    ensure_not_gits(&real)?;
-    Ok(disk::replace(&root.join(real), text, false)?)
+    Ok(disk::replace(&repo.locate(PATH)?, text, false)?)
 }
 
 impl State {

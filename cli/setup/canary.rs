@@ -10,8 +10,8 @@ use holdto_compiler::CONFIG_PATH;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::hook::{Agent, Stage, state_folder};
-use crate::repo::Repo;
+use crate::hook::{Agent, SESSIONS, Stage};
+use crate::repo::OWN_FOLDER;
 
 const ID: &str = "holdto-canary";
 const BAD_FILE: &str = "bad.txt";
@@ -46,7 +46,7 @@ impl Canary {
             _folder: folder,
         };
         canary.git(&["init", "--quiet", "--template="])?;
-        fs::create_dir(canary.root.join(".holdto"))?;
+        fs::create_dir(canary.root.join(OWN_FOLDER))?;
         fs::write(canary.root.join(CONFIG_PATH), CONFIG)?;
         canary.git(&["add", "--force", CONFIG_PATH])?;
         Ok(canary)
@@ -77,8 +77,7 @@ impl Canary {
         let has_passed = output.status.success();
         match stage {
             Stage::Start => {
-                let has_session =
-                    state_folder(&Repo::around(&self.root)).is_some_and(|it| it.exists());
+                let has_session = self.root.join(".git").join(SESSIONS).exists();
                 ensure!(
                     has_passed && has_session,
                     "it recorded no start: {}",

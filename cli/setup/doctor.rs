@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::canary::Canary;
-use super::git_hooks::{Folder, Route, text_of};
+use super::git_hooks::{Folder, Route};
 use super::managers::{self, Manager};
 use super::plan::{read_text, shown};
 use super::script::{self, GitHook};
@@ -163,17 +163,17 @@ fn git_hook(repo: &Repo, folder: &Folder, hook: GitHook) -> Examined {
         "git passes over {name}, which is not executable; {remedy}"
     );
     match route {
-        Route::Direct => in_script(repo, &file, hook),
+        Route::Direct => in_script(repo, folder, &file, hook),
         Route::Husky(script) => {
             ensure!(!is_set_to("HUSKY", &["0"]), "HUSKY=0 turns husky off");
-            in_script(repo, &script, hook)
+            in_script(repo, folder, &script, hook)
         }
-        Route::Manager(manager) => in_config(repo, manager, &text_of(&file), hook),
+        Route::Manager(manager) => in_config(repo, folder, manager, hook),
     }
 }
 
-fn in_script(repo: &Repo, file: &Path, hook: GitHook) -> Examined {
-    let (text, name) = (text_of(file), shown(repo, file));
+fn in_script(repo: &Repo, folder: &Folder, file: &Path, hook: GitHook) -> Examined {
+    let (text, name) = (folder.text_of(file), shown(repo, file));
     let Some((before, block)) = script::split(&text) else {
         ensure!(
             text.contains("holdto "),
@@ -197,12 +197,12 @@ fn in_script(repo: &Repo, file: &Path, hook: GitHook) -> Examined {
     refuses(body, &name)
 }
 
-fn in_config(repo: &Repo, manager: Manager, stub: &str, hook: GitHook) -> Examined {
-    let tool = manager.name();
+fn in_config(repo: &Repo, folder: &Folder, manager: Manager, hook: GitHook) -> Examined {
+    let (tool, stub) = (manager.name(), folder.text_of(&folder.file(hook)));
     let name = manager
         .config(repo)
         .with_context(|| format!("git runs {tool}, which has no config here"))?;
-    let Some(config) = managers::parse(&text_of(&repo.tree.root().join(name))) else {
+    let Some(config) = managers::parse(&folder.text_of(&repo.tree.file(name))) else {
         return Ok((
             Health::Warning,
             format!("not tried: holdto cannot read {name} as YAML"),
@@ -259,7 +259,7 @@ fn refuses(shell: &str, place: &str) -> Examined {
 fn agent_hook(repo: &Repo, canary: &Canary, agent: Agent, stage: Stage) -> Examined {
     let name = agent.profile().settings;
     let read = |name: &str| -> Result<Value> {
-        let text = read_text(&repo.tree.root().join(name))?.unwrap_or_default();
+        let text = read_text(&repo.locate(name)?)?.unwrap_or_default();
         settings::parse(&text).with_context(|| format!("cannot read {name}"))
     };
     let shared = read(name)?;

@@ -1,6 +1,6 @@
 //! Which file each of git's hooks is in, and how holdto gets into it.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
@@ -8,7 +8,7 @@ use super::managers::{self, Manager};
 use super::plan::{Plan, read_text, shown};
 use super::script::{self, GitHook, KEPT, SHEBANG};
 use crate::disk::{self, is_executable};
-use crate::repo::{Git, Repo};
+use crate::repo::{Git, Repo, WorkTree, ensure_not_gits, nearest_existing};
 
 const HUSKY: &str = ".husky";
 
@@ -18,6 +18,7 @@ const DISPLACED: [&str; 2] = [".legacy", ".old"];
 /// Where git looks for hooks.
 pub struct Folder {
     path: PathBuf,
+    tree: WorkTree,
     /// Other repositories use it too.
     pub is_shared: bool,
 }
@@ -40,8 +41,17 @@ impl Folder {
             .line(&["config", "--show-scope", "--type=path", "core.hooksPath"])
             .unwrap_or_default();
         let is_for_all = scope.starts_with("global") || scope.starts_with("system");
-        let path = git.root().join(&named);
+        let (tree, path) = (WorkTree::new(git.root()), git.root().join(&named));
+        // The user named a folder of the repository, but a link there is the repository's doing.
+        let is_led_away = || nearest_existing(&path).is_none_or(|it| in_tree(&tree, &it).is_none());
+        if in_tree(&tree, &path).is_some() && is_led_away() {
+            bail!(
+                "`core.hooksPath` is {named}, where a link leads away from the repository's files. \
+                 If you trust it, set that to the folder itself"
+            );
+        }
         Ok(Self {
+            tree,
             is_shared: is_for_all && Path::new(&named).is_absolute(),
             path: path.canonicalize().unwrap_or(path),
         })
@@ -51,10 +61,19 @@ impl Folder {
         self.path.join(hook.name())
     }
 
+    /// Empty if there is no such text. Only a link outside the repository's files is the user's own.
+    pub fn text_of(&self, file: &Path) -> String {
+        let read = match in_tree(&self.tree, file) {
+            Some(path) => self.tree.real_path(&path).map(|it| self.tree.file(&it)),
+            None => Ok(file.to_owned()),
+        };
+        read.and_then(|it| disk::read_text(&it)).unwrap_or_default()
+    }
+
     pub fn route(&self, hook: GitHook) -> Route {
         let is_husky = self.path.ends_with("_")
             && (self.path.join("h").exists() || self.path.ends_with(".husky/_"));
-        let manager = Manager::behind(&text_of(&self.file(hook)));
+        let manager = Manager::behind(&self.text_of(&self.file(hook)));
         match (manager, self.path.parent().filter(|_| is_husky)) {
             (Some(manager), _) => Route::Manager(manager),
             (None, Some(scripts)) => Route::Husky(scripts.join(hook.name())),
@@ -63,9 +82,11 @@ impl Folder {
     }
 }
 
-/// Empty if there is no such text.
-pub fn text_of(file: &Path) -> String {
-    disk::read_text(file).unwrap_or_default()
+/// From the root, if it is a place that a clone fills.
+fn in_tree(tree: &WorkTree, path: &Path) -> Option<String> {
+    let goes_up = path.components().any(|it| it == Component::ParentDir);
+    tree.relative(path)
+        .filter(|it| !goes_up && ensure_not_gits(it).is_ok())
 }
 
 pub fn install(plan: &mut Plan<'_>, git: &Git) -> Result<()> {
@@ -124,7 +145,7 @@ fn husky_script(plan: &Plan<'_>, folder: &Folder, hook: GitHook) -> Result<Optio
     plan.repo
         .tree
         .relative(&file)
-        .map_or(Ok(file), |it| plan.locate(&it))
+        .map_or(Ok(file), |it| plan.repo.locate(&it))
         .map(Some)
 }
 
@@ -132,11 +153,11 @@ fn enlist(plan: &mut Plan<'_>, folder: &Folder, manager: Manager) -> Result<()> 
     let Some(config) = manager.config(plan.repo) else {
         return Ok(());
     };
-    let file = plan.locate(config)?;
+    let file = plan.repo.locate(config)?;
     let old = read_text(&file)?.unwrap_or_default();
     // Lefthook takes over the file of every hook that its config names.
     let is_free = |hook: &GitHook| {
-        let text = text_of(&folder.file(*hook));
+        let text = folder.text_of(&folder.file(*hook));
         !folder.file(*hook).exists()
             || Manager::behind(&text).is_some()
             || script::is_all_ours(&text) && !text.contains(KEPT)
@@ -162,11 +183,11 @@ fn add_to_hook(plan: &mut Plan<'_>, file: &Path, body: &str) -> Result<()> {
         plan.set(file, None, Some(script::with_block(SHEBANG, body)), true);
         return Ok(());
     }
-    let old = disk::read_text(file).ok().filter(|_| !file.is_symlink());
+    let old = (!file.is_symlink()).then(|| disk::read_text(file).ok());
     let is_editable = |text: &String| {
         script::split(text).is_some() || script::is_shell(text) && is_executable(file)
     };
-    if let Some(old) = old.filter(is_editable) {
+    if let Some(old) = old.flatten().filter(is_editable) {
         plan.set(file, Some(&old), Some(script::with_block(&old, body)), true);
         return Ok(());
     }
@@ -188,7 +209,7 @@ fn add_to_hook(plan: &mut Plan<'_>, file: &Path, body: &str) -> Result<()> {
 pub fn remove(plan: &mut Plan<'_>, git: &Git) -> Result<()> {
     let folder = Folder::of(git)?;
     for (manager, config) in configs(plan.repo) {
-        let file = plan.locate(config)?;
+        let file = plan.repo.locate(config)?;
         if let Some(old) = read_text(&file)?.filter(|old| manager.without_entries(old) != *old) {
             plan.set(
                 &file,
@@ -206,7 +227,7 @@ pub fn remove(plan: &mut Plan<'_>, git: &Git) -> Result<()> {
             .chain(displaced)
             .chain(husky_script(plan, &folder, hook)?)
         {
-            let old = text_of(&place);
+            let old = folder.text_of(&place);
             if !script::is_all_ours(&old) {
                 if script::split(&old).is_some() {
                     plan.set(&place, Some(&old), Some(script::without_block(&old)), false);

@@ -189,7 +189,7 @@ fn edit_settings(
 ) -> Result<()> {
     let name = agent.profile().settings;
     let mut attempt = || -> Result<()> {
-        let file = plan.locate(name)?;
+        let file = plan.repo.locate(name)?;
         let old = read_text(&file)?;
         plan.set(&file, old.as_deref(), edit(old.as_deref())?, false);
         Ok(())

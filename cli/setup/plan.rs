@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 
 use crate::disk::{self, is_executable};
-use crate::repo::{Repo, ensure_not_gits};
+use crate::repo::Repo;
 
 pub struct Plan<'r> {
     pub repo: &'r Repo,
@@ -70,19 +70,11 @@ impl<'r> Plan<'r> {
         }
     }
 
-    /// Where a file of the repository really is. A link may not lead `init` out, or into `.git`.
-    pub fn locate(&self, file: &str) -> Result<PathBuf> {
-        let root = self.repo.tree.root();
-        let real = self.repo.relative(&root.join(file))?;
-        ensure_not_gits(&real).with_context(|| format!("cannot change {file}"))?;
-        Ok(root.join(real))
-    }
-
-    /// The same for a file that holdto writes whole. If that is a link, its target is left alone.
+    /// Where to put a file that holdto writes whole. If that is a link, its target is left alone.
     pub fn locate_own(&self, file: &str) -> Result<PathBuf> {
-        self.locate(file)?;
+        self.repo.locate(file)?;
         let (folder, name) = file.rsplit_once('/').unwrap_or(("", file));
-        Ok(self.locate(folder)?.join(name))
+        Ok(self.repo.locate(folder)?.join(name))
     }
 
     /// `None` is a file that is not there.
@@ -126,15 +118,23 @@ impl<'r> Plan<'r> {
         })
     }
 
+    /// Every new file is whole on disk before any old one is touched, so a full disk changes nothing.
     pub fn carry_out(&self) -> Result<()> {
-        for step in &self.steps {
-            let done = match &step.work {
-                Work::Nothing => Ok(()),
-                Work::Write { text, is_program } => disk::replace(&step.path, text, *is_program),
-                Work::MoveFrom(from) => fs::rename(from, &step.path),
-                Work::Delete => {
+        let draft = |step: &Step| match &step.work {
+            Work::Write { text, is_program } => disk::draft(&step.path, text, *is_program)
+                .map(Some)
+                .with_context(|| format!("nothing was changed: cannot write {}", step.file)),
+            _ => Ok(None),
+        };
+        let drafts: Vec<_> = self.steps.iter().map(draft).collect::<Result<_>>()?;
+        for (step, draft) in self.steps.iter().zip(drafts) {
+            let done = match (&step.work, draft) {
+                (_, Some(draft)) => draft.persist(&step.path).map_err(io::Error::from),
+                (Work::MoveFrom(from), _) => fs::rename(from, &step.path),
+                (Work::Delete, _) => {
                     fs::remove_file(&step.path).map(|()| self.remove_empty_folders(&step.path))
                 }
+                (Work::Nothing | Work::Write { .. }, None) => Ok(()),
             };
             done.with_context(|| format!("cannot change {}", step.file))?;
         }

@@ -128,22 +128,6 @@ fn what_cannot_be_read_safely_is_skipped_and_the_scan_goes_on() {
         .says("outside the repository");
 }
 
-#[cfg(target_os = "linux")]
-#[test]
-fn a_name_that_is_not_text_is_skipped() {
-    use std::os::unix::ffi::OsStrExt;
-    let project = Project::with_rule();
-    std::fs::write(
-        project.root.join(std::ffi::OsStr::from_bytes(b"\xF6.ts")),
-        BAD,
-    )
-    .unwrap();
-    project
-        .check(&["--strict"])
-        .exits(1)
-        .says("not valid UTF-8");
-}
-
 #[test]
 fn a_very_long_line_is_cut_and_keeps_its_column() {
     let project = Project::with_rule();

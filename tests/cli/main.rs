@@ -25,6 +25,7 @@ mod project;
 mod records;
 mod refresh;
 mod sample;
+mod saved;
 mod score;
 mod setup;
 mod sources;
