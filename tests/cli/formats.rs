@@ -1,6 +1,8 @@
 //! What users store and what their programs read. A fixture changes only on purpose.
 
-use crate::project::{CHECKSET, Project, assert_fixture};
+use serde_json::Value;
+
+use crate::project::{CHECKSET, CONFIG, Project, assert_fixture};
 
 /// Hand-written checks keep the fixtures apart from the wording of the rulesets.
 fn project() -> Project {
@@ -51,4 +53,47 @@ fn the_published_schema_is_current() {
         "docs/checkset.schema.json",
         &format!("{:#}\n", holdto_engine::checkset::schema()),
     );
+}
+
+/// Fields may be added, and wording may change.
+#[track_caller]
+fn assert_keeps(old: &Value, new: &Value, name: &str) {
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) => {
+            for (key, value) in old {
+                assert_keeps(value, new.get(key).expect(key), key);
+            }
+        }
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
+            old.iter()
+                .zip(new)
+                .for_each(|(a, b)| assert_keeps(a, b, name));
+        }
+        (Value::String(_), Value::String(_)) if name == "body" => {}
+        _ => assert_eq!(old, new, "{name}"),
+    }
+}
+
+/// Nothing rewrites the files in `fixtures/v1`. They hold a check of each kind.
+#[test]
+fn what_the_first_release_stored_and_reported_still_holds() {
+    let project = Project::new();
+    project
+        .write(CONFIG, include_str!("fixtures/v1/config.toml"))
+        .write(CHECKSET, include_str!("fixtures/v1/checks.json"))
+        .write("a.json", "{\"license\": \"MIT\"}\n")
+        .commit()
+        .write("a.json", "{}\n")
+        .write("src/Bad.ts", "older();\nget();\n");
+    let old = serde_json::from_str(include_str!("fixtures/v1/report.json")).unwrap();
+    assert_keeps(&old, &project.check(&[]).exits(1).json(), "report");
+    project.write("../message", "Save\n");
+    for (args, id) in [
+        (["--command", "git push -f"], "command"),
+        (["--commit-msg", "../message"], "commit"),
+    ] {
+        let run = project.check(&args).omits("checkset-");
+        assert_eq!(run.column("findings", "check"), [id]);
+    }
+    project.run(&["refresh", "--check"]).exits(0);
 }

@@ -8,6 +8,7 @@ mod command_line;
 mod config;
 mod confinement;
 mod data;
+mod durability;
 mod explain;
 mod forgery;
 mod formats;

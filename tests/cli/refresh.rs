@@ -131,7 +131,9 @@ fn a_newer_checkset_is_neither_run_nor_overwritten() {
     let (project, newer) = (Project::with_rule(), r#"{"version": 99, "rules": {}}"#);
     project.write(CHECKSET, newer);
     project.run(&["check"]).exits(2).says("Upgrade holdto");
-    project.run(&["refresh"]).exits(2).says("version 99");
+    for command in ["refresh", "init"] {
+        project.run(&[command]).exits(2).says("version 99");
+    }
     assert_eq!(project.read(CHECKSET), newer);
 }
 
