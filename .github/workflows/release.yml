@@ -52,7 +52,7 @@ jobs:
         run: test "$("$BUILT/$FILE" --version)" = "holdto ${GITHUB_REF_NAME#v}"
       - name: Pack for npm, and as an archive
         run: |
-          packaging/npm/pack "$BUILT/$FILE" dist
+          packaging/npm/pack "$BUILT/$FILE" dist darwin-arm64 darwin-x64 linux-arm64 linux-x64 win32-x64
           tar -czf "dist/holdto-$TARGET.tar.gz" LICENSE-APACHE LICENSE-MIT -C "$BUILT" "$FILE"
       - name: Try the npm packages
         run: |
