@@ -104,7 +104,12 @@ fn macro_end(lexed: &Lexed, name: Token) -> Option<usize> {
     let bang = lexed
         .next(name)
         .filter(|next| next.is("!") && lexed.syntax.has(Quirk::Macros))?;
-    lexed.end_of_group(lexed.next(bang).filter(Token::opens)?)
+    Some(list_end(lexed, lexed.next(bang).filter(Token::opens)?))
+}
+
+/// A call whose bracket is never closed is a call all the same.
+fn list_end(lexed: &Lexed, open: Token) -> usize {
+    lexed.end_of_group(open).unwrap_or(open.span.end)
 }
 
 fn arguments_end(lexed: &Lexed, name: Token) -> Option<usize> {
@@ -115,7 +120,7 @@ fn arguments_end(lexed: &Lexed, name: Token) -> Option<usize> {
             lexed.token_after(lexed.end_of_group(token)?)
         })?)?;
     }
-    next.is("(").then(|| lexed.end_of_group(next))?
+    next.is("(").then(|| list_end(lexed, next))
 }
 
 /// The angle bracket that pairs with one, in the direction in which `step` goes.
