@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 use holdto_compiler::sources::is_within;
 use holdto_engine::checkset::{Checkset, Rule, Severity};
-use holdto_engine::{Engine, Finding, Moment, Outcome};
+use holdto_engine::{Engine, Finding, Moment, NOT_SHELL, Outcome};
 
 use super::event::{Effect, Event, Touch, Verdict};
 use super::proposal::Proposal;
@@ -46,6 +46,11 @@ pub fn tool(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
 
     let command = event.action.command.as_deref().filter(|_| is_home);
     let outcome = judge(repo, &checkset, &proposal, command);
+    // Files are judged again at stop, and commands are not. Much that is harmless is not shell.
+    let unjudged = outcome.skipped.iter().filter(|it| it.file.is_none());
+    for skipped in unjudged.filter(|it| it.reason != NOT_SHELL) {
+        verdict.to_user.push(format!("holdto: {}", skipped.reason));
+    }
     if !outcome.findings.is_empty() {
         let report = Report {
             checkset: &checkset,

@@ -18,6 +18,12 @@ use programs::{INTERPRETERS, SHELLS, WRAPPERS};
 
 /// Commands within commands are followed this deep.
 const DEEPEST: usize = 12;
+/// In bytes. A tree takes hundreds of times the memory of its text.
+const LONGEST: usize = 1 << 20;
+
+/// Why a command is skipped that is within the limits.
+pub const NOT_SHELL: &str =
+    "the command is judged in part: some of it could not be parsed as shell";
 
 /// Every program that a shell line would run.
 pub(crate) struct Script {
@@ -55,10 +61,13 @@ impl Script {
     }
 
     fn add_script(&mut self, source: &str, within: Within) {
+        if source.len() > LONGEST {
+            self.unread = Some("the command is not judged: it is longer than 1 MiB");
+            return;
+        }
         let (commands, is_complete) = parse::commands(source);
         if !is_complete {
-            self.unread =
-                Some("the command is judged in part: some of it could not be parsed as shell");
+            self.unread.get_or_insert(NOT_SHELL);
         }
         for simple in commands {
             let span = within

@@ -107,3 +107,18 @@ fn an_event_or_a_tool_that_is_none_of_its_business_gets_silence() {
         None
     );
 }
+
+#[test]
+fn a_command_past_the_limits() {
+    let project = guarded();
+    let claude = Claude(&project, "s");
+    for (padding, cause) in [
+        ("env ".repeat(13), "too many levels deep"),
+        (" ".repeat(1 << 20), "longer than 1 MiB"),
+    ] {
+        let input = json!({ "command": padding + "git stash" });
+        let tool = json!({ "tool_name": "Bash", "tool_input": input });
+        assert_only_warns(&claude.send("PreToolUse", tool), cause);
+    }
+    assert_eq!(claude.bash("echo ("), None);
+}
