@@ -1,16 +1,15 @@
 //! The cells of a table row that may narrow its rule, said as the sentences that follow it.
 
-use super::table::column;
 use crate::rulesets::{Column, Tag, rulesets};
 use crate::tokens::tokenize;
 
 /// The row's own sentence, then each caveat on a line of its own.
-pub fn after(sentence: &str, header: &[String], cells: &[String]) -> String {
+pub fn after(sentence: &str, columns: &[Option<Column>], cells: &[String]) -> String {
     if sentence.is_empty() {
         return String::new();
     }
-    let later = header.iter().zip(cells).skip(1);
-    let caveats = later.filter_map(|(title, cell)| caveat(column(title), cell.trim()));
+    let later = columns.iter().zip(cells).skip(1);
+    let caveats = later.filter_map(|(column, cell)| caveat(*column, cell.trim()));
     let lines = [sentence.to_owned()].into_iter().chain(caveats);
     let lines: Vec<_> = lines.map(|it| it.replace('\n', " ")).collect();
     lines.join("\n")

@@ -6,6 +6,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::typography::{self, without_bullet};
 use super::{Block, Kind, table};
+use crate::rulesets::Column;
 
 /// An XML tag such as `<commit_rules>` is a heading, and its closing tag a rule that ends it.
 const TAG_LEVEL: u8 = 6;
@@ -102,7 +103,7 @@ struct Walk<'a> {
     /// For each open list or table, what introduces it.
     leads: Vec<Option<usize>>,
     cells: Vec<String>,
-    header: Vec<String>,
+    columns: Vec<Option<Column>>,
     /// Struck-out text is withdrawn, and an image's description is no rule.
     hidden: usize,
     code: Option<Kind>,
@@ -173,12 +174,13 @@ impl Walk<'_> {
             },
             TagEnd::TableCell => self.cells.push(std::mem::take(&mut self.text)),
             TagEnd::TableHead => {
-                (self.header, self.lines) = (std::mem::take(&mut self.cells), Vec::new())
+                self.columns = self.cells.drain(..).map(|it| table::column(&it)).collect();
+                self.lines.clear();
             }
             TagEnd::TableRow => {
                 let cells = std::mem::take(&mut self.cells);
-                let sentence = table::sentence(&self.header, &cells);
-                self.text = super::caveats::after(&sentence, &self.header, &cells);
+                let sentence = table::sentence(&self.columns, &cells);
+                self.text = super::caveats::after(&sentence, &self.columns, &cells);
                 self.lines.truncate(1);
                 self.flush(
                     Kind::Row(cells.join(" | ")),

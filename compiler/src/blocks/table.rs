@@ -5,8 +5,7 @@ use crate::tokens::{Kind, tokenize};
 
 const LONGEST_LABEL: usize = 5;
 
-pub fn sentence(header: &[String], cells: &[String]) -> String {
-    let columns: Vec<_> = header.iter().map(|title| column(title)).collect();
+pub fn sentence(columns: &[Option<Column>], cells: &[String]) -> String {
     let filled = || {
         columns
             .iter()

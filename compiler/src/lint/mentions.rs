@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use holdto_engine::Skipped;
 use pulldown_cmark::{Event, LinkType, Parser, Tag};
 
 use super::Fault;
@@ -15,6 +16,8 @@ use crate::{Document, shape};
 
 /// A longer piece of code is no path and no simple command.
 const LONGEST: usize = 300;
+/// In bytes. Each mention is searched for in all the lines of its sentence.
+const LONGEST_PASSAGE: usize = 20_000;
 
 /// Whether a name has a word that shows it to be made up: `my-feature`, `FooTest`.
 pub(super) fn is_made_up(name: &str) -> bool {
@@ -28,7 +31,12 @@ fn has_excuse(tokens: &[Token]) -> bool {
     found.iter().any(|(_, at)| !tokens[at.start].is_code())
 }
 
-pub(super) fn dead(document: &Document, index: &Index<'_>, scripts: &Scripts<'_>) -> Vec<Fault> {
+pub(super) fn dead(
+    document: &Document,
+    index: &Index<'_>,
+    scripts: &Scripts<'_>,
+    skipped: &mut Vec<Skipped>,
+) -> Vec<Fault> {
     let blocks = blocks::parse(&document.text, document.body_start);
     let reader = Reader {
         document,
@@ -39,6 +47,7 @@ pub(super) fn dead(document: &Document, index: &Index<'_>, scripts: &Scripts<'_>
     // The title of the whole file says nothing of any one path.
     let mut is_excused = vec![false; blocks.len()];
     let (mut faults, mut excused) = (Vec::new(), HashSet::new());
+    let mut too_long = None;
     for (at, block) in blocks.iter().enumerate() {
         let inherited = block.parent.is_some_and(|parent| is_excused[parent]);
         let before = at
@@ -59,14 +68,22 @@ pub(super) fn dead(document: &Document, index: &Index<'_>, scripts: &Scripts<'_>
             };
             let tokens = tokenize(text);
             is_excused[at] |= block.kind != Kind::Heading(1) && has_excuse(&tokens);
+            let lines = (sentence.line, sentence.end_line);
             if is_excused[at] {
                 excused.extend(tokens.into_iter().filter(Token::is_code).map(|it| it.text));
+            } else if reader.lines(lines).map(|it| it.1.len()).sum::<usize>() > LONGEST_PASSAGE {
+                too_long = too_long.or(tokens.iter().any(Token::is_code).then_some(sentence.line));
             } else {
-                let lines = (sentence.line, sentence.end_line);
                 faults.extend(tokens.iter().flat_map(|it| reader.token(it, lines)));
             }
         }
     }
+    skipped.extend(too_long.map(|line| Skipped {
+        file: Some(document.path.clone()),
+        reason: format!(
+            "line {line}: paths and commands are not looked up in a line or a sentence of over {LONGEST_PASSAGE} bytes"
+        ),
+    }));
     // A file that one sentence has the agent create is no less there for the next.
     faults.retain(|it| !excused.contains(&it.found));
     faults.sort_by(|a, b| (a.line, &a.found).cmp(&(b.line, &b.found)));
@@ -82,9 +99,12 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn line_with(&self, text: &str, (first, last): (u32, u32)) -> Option<(u32, &str)> {
-        let mut lines = (first..=last).zip(self.lines.iter().skip(first as usize - 1).copied());
-        lines.find(|(_, line)| line.contains(text))
+    fn lines(&self, (first, last): (u32, u32)) -> impl Iterator<Item = (u32, &str)> {
+        (first..=last).zip(self.lines.iter().skip(first as usize - 1).copied())
+    }
+
+    fn line_with(&self, text: &str, lines: (u32, u32)) -> Option<(u32, &str)> {
+        self.lines(lines).find(|(_, line)| line.contains(text))
     }
 
     fn token(&self, token: &Token, lines: (u32, u32)) -> Vec<Fault> {

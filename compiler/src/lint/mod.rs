@@ -160,7 +160,7 @@ pub fn lint(inputs: &Inputs, project: &Project<'_>) -> Lint {
     // A record tells of its own time, and no agent loads it whole.
     for document in &documents {
         faults.extend(too_long(document));
-        faults.extend(mentions::dead(document, &index, &scripts));
+        faults.extend(mentions::dead(document, &index, &scripts, &mut skipped));
     }
     if project.is_partial {
         faults.retain(|it| !NEED_ALL_FILES.contains(&it.id));
