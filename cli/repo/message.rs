@@ -7,6 +7,8 @@ use anyhow::{Context, Result};
 
 use super::Git;
 
+const LARGEST_MIB: u64 = 8;
+
 const SCISSORS: &str = " ------------------------ >8 ------------------------";
 
 /// What `core.commentChar = auto` chooses from.
@@ -14,12 +16,20 @@ const AUTOMATIC_MARKERS: [char; 10] = ['#', ';', '@', '!', '$', '%', '^', '&', '
 
 /// Reads the file that git gives a `commit-msg` hook, or standard input for `-`.
 pub fn read(file: &Path, git: Option<&Git>) -> Result<String> {
-    let mut bytes = Vec::new();
+    let (mut bytes, most) = (Vec::new(), LARGEST_MIB << 20);
     let read = match file.to_str() {
-        Some("-") => std::io::stdin().read_to_end(&mut bytes),
-        _ => std::fs::File::open(file).and_then(|mut file| file.read_to_end(&mut bytes)),
+        Some("-") => std::io::stdin().take(most + 1).read_to_end(&mut bytes),
+        _ => std::fs::File::open(file).and_then(|it| it.take(most + 1).read_to_end(&mut bytes)),
     };
     read.with_context(|| format!("cannot read the commit message in {}", file.display()))?;
+    if bytes.len() as u64 > most {
+        // `git commit --verbose` puts a diff of any size below the scissors.
+        let scissors = memchr::memmem::find(&bytes, SCISSORS.as_bytes()).with_context(|| {
+            let file = file.display();
+            format!("the commit message in {file} is larger than {LARGEST_MIB} MiB; shorten it")
+        })?;
+        bytes.truncate(scissors + SCISSORS.len());
+    }
     let text =
         holdto_engine::decode(&bytes).with_context(|| format!("{} is not text", file.display()))?;
 

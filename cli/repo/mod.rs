@@ -30,7 +30,7 @@ pub use since::HeadMove;
 pub use snapshot::Snapshot;
 pub use status::{Difference, Differences};
 pub use version::{OWN_FOLDER, Version};
-pub use work_tree::{WorkTree, ensure_not_gits};
+pub use work_tree::{WorkTree, ensure_not_gits, ensure_small};
 
 /// The repository that a command works on.
 pub struct Repo {

@@ -2,12 +2,12 @@
 
 use std::io;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use holdto_engine::checkset::{Checkset, FORMAT_VERSION};
 use serde::Deserialize;
 
 use crate::disk;
-use crate::repo::{OWN_FOLDER, WorkTree};
+use crate::repo::{OWN_FOLDER, WorkTree, ensure_small};
 
 pub const PATH: &str = ".holdto/checks.json";
 
@@ -73,14 +73,14 @@ pub fn text(checkset: &Checkset) -> Result<String> {
 
 pub fn write(tree: &WorkTree, checkset: &Checkset) -> Result<()> {
     let replace = || -> Result<()> {
+        let text = text(checkset)?;
+        // It could be neither read nor replaced.
+        ensure_small(text.len() as u64)
+            .map_err(|cause| anyhow!("{cause}; drop some rules with `sources` in the config"))?;
         std::fs::create_dir_all(tree.root().join(OWN_FOLDER))?;
         // An error if the folder is a link that leads out.
         tree.real_path(OWN_FOLDER)?;
-        Ok(disk::replace(
-            &tree.root().join(PATH),
-            &text(checkset)?,
-            false,
-        )?)
+        Ok(disk::replace(&tree.root().join(PATH), &text, false)?)
     };
     replace().context(format!("cannot write {PATH}"))
 }

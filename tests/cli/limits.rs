@@ -1,6 +1,6 @@
 //! What happens past each limit of docs/limits.md.
 
-use crate::project::{BAD, CONFIG, Project, RULE, Run};
+use crate::project::{BAD, CHECKSET, CONFIG, NONE, Project, RULE, Run};
 
 const MIB: usize = 1 << 20;
 
@@ -120,4 +120,111 @@ fn output_is_the_same_for_any_number_of_threads() {
         });
         assert_eq!(one, many, "{command:?}");
     }
+}
+
+#[test]
+fn a_huge_commit_message_is_refused_but_a_huge_diff_below_it_is_not() {
+    let project = Project::new();
+    project.write("AGENTS.md", "Use Conventional Commits.\n");
+    let scissors = "# ------------------------ >8 ------------------------";
+    let judge = |start: &str| {
+        project.write("message", format!("{start}\n{}", "é".repeat(4 * MIB)));
+        project.run(&["check", "--commit-msg=message"])
+    };
+    judge("fix: a").exits(2).says("larger than 8 MiB");
+    judge(&format!("fix: a\n{scissors}"))
+        .exits(0)
+        .omits("commit");
+    judge(&format!("Mend\n{scissors}")).says("Conventional");
+}
+
+#[test]
+fn lint_says_when_a_line_is_too_long_to_look_up_its_paths() {
+    let project = Project::new();
+    project.write("AGENTS.md", "See `src/a.ts`. ".repeat(1300));
+    let run = project.run(&["lint", "--format=json"]);
+    let run = run.says("over 20000 bytes");
+    assert_eq!(run.column("skipped", "file"), ["AGENTS.md"]);
+}
+
+#[test]
+fn a_checkset_too_large_to_be_read_is_not_written() {
+    let project = Project::with_rule();
+    project.refresh();
+    let before = project.read(CHECKSET);
+    // Each check has a copy of the sentence, and JSON takes six bytes for each of these.
+    let check = "[[check]]\nid = 'a§'\nselect.text = 'a'\nbad = 'a'\ngood = 'b'\n";
+    let rule = "a\u{1}".repeat(100_000);
+    project.write(
+        "AGENTS.md",
+        format!("{rule}\n\n```holdto\n{}```\n", each(100, check)),
+    );
+    project.run(&["refresh"]).exits(2).says("larger than 64");
+    assert_eq!(project.read(CHECKSET), before);
+}
+
+#[test]
+fn brackets_of_any_depth_hide_no_call_unless_the_file_is_listed() {
+    const DEPTH: usize = 20_000;
+    let project = Project::new();
+    project.write("AGENTS.md", "Never call `eval()`.\n");
+    let mut paths = Vec::new();
+    for (extension, frame) in [
+        ("ts", "§"),
+        ("py", "§"),
+        ("lua", "§"),
+        ("rb", "§"),
+        ("sh", "§"),
+        ("php", "<?php §;"),
+        ("rs", "fn f() { §; }"),
+        ("go", "package a\nfunc f() { § }"),
+        ("kt", "fun f() { § }"),
+        ("swift", "func f() { § }"),
+        ("c", "void f() { §; }"),
+        ("cpp", "void f() { §; }"),
+        ("cs", "class A { void f() { §; } }"),
+        ("java", "class A { void f() { §; } }"),
+    ] {
+        for closed in [0, DEPTH] {
+            let call = format!("eval{}1{}", "(".repeat(DEPTH), ")".repeat(closed));
+            let path = format!("a{closed}.{extension}");
+            project.write(&path, frame.replace('§', &call));
+            paths.push(path);
+        }
+    }
+    let run = project.check(&["--all"]);
+    let told = [run.files(), run.column("skipped", "file")].concat();
+    paths.retain(|it| !told.contains(it));
+    assert_eq!(paths, NONE);
+}
+
+#[test]
+#[cfg(unix)]
+fn what_is_huge_a_pipe_or_a_loop_is_skipped() {
+    let project = Project::with_rule();
+    project.write("line.ts", " ".repeat(8 * MIB + 1));
+    let huge = std::fs::File::create(project.root.join("huge.ts")).unwrap();
+    huge.set_len(200 << 20).unwrap();
+    Run::of(&mut project.command("mkfifo", &["pipe.ts"])).exits(0);
+    project.link("GEMINI.md", "GEMINI.md").spoil(&["a.ts"]);
+    let run = project.check(&["a.ts", "huge.ts", "line.ts", "pipe.ts"]);
+    let mut skipped = run.column("skipped", "file");
+    skipped.sort();
+    assert_eq!(skipped, ["GEMINI.md", "huge.ts", "line.ts", "pipe.ts"]);
+    assert_eq!(run.files(), ["a.ts"]);
+}
+
+#[test]
+fn an_alias_bomb_is_never_expanded() {
+    let level = |at: usize| format!("a{at}: &a{at} [{}]\n", format!("*a{},", at - 1).repeat(9));
+    let bomb = "a0: &a0 x\n".to_owned() + &(1..30).map(level).collect::<String>();
+    let project = Project::new();
+    project.write(
+        CONFIG,
+        "[[check]]\nid = 'a'\npaths = '*.yml'\nentries = '**'\nmatches = 'x'",
+    );
+    project.write("a.yml", &bomb).spoil(&["a.ts"]);
+    project.write(".claude/rules/a.md", format!("---\n{bomb}---\n{RULE}"));
+    let run = project.check(&["--all"]).says("aliases stand for too much");
+    assert_eq!(run.files(), ["a.ts"]);
 }
