@@ -28,8 +28,11 @@ pub fn json(json: &str) -> Cow<'_, str> {
 
 /// GitHub's `::error::`, after any amount of nothing to see.
 fn is_workflow_command(line: &str) -> bool {
-    line.trim_start_matches(|it: char| !it.is_ascii_graphic() && !it.is_alphanumeric())
-        .starts_with("::")
+    let is_unseen = |it: char| !it.is_ascii_graphic() && !it.is_alphanumeric();
+    line.contains("::")
+        && super::unstyled(line)
+            .trim_start_matches(is_unseen)
+            .starts_with("::")
 }
 
 /// GitHub's `##[`, Azure's `##vso[` and TeamCity's `##teamcity[` count anywhere in a line. The

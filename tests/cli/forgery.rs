@@ -86,3 +86,13 @@ fn json_keeps_the_text_as_it_is() {
     let files = project().flagged();
     assert!(files.contains(&(hostile_name() + ".ts")), "{files:?}");
 }
+
+#[test]
+fn colour_hides_no_command() {
+    let project = project();
+    let mut refresh = project.holdto(&["refresh"]);
+    let mut run = Run::of(refresh.env("CLICOLOR_FORCE", "1")).says("\u{1B}[1m");
+    assert!(!run.stdout.contains("\u{1B}[41m"));
+    run.stdout = anstream::adapter::strip_str(&run.stdout).to_string();
+    assert_harmless("refresh", &run);
+}
