@@ -13,6 +13,7 @@ mod repo;
 mod report;
 mod review;
 mod rules;
+mod scan;
 mod score;
 mod setup;
 mod stats;

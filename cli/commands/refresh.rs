@@ -3,7 +3,7 @@
 use anyhow::Result;
 use holdto_compiler::sources::Inputs;
 use holdto_compiler::{Compilation, Level, RecordAccount, compile, record_conflicts};
-use holdto_engine::checkset::Checkset;
+use holdto_engine::checkset::{Checkset, GOVERNANCE_PATH};
 use holdto_engine::{Engine, Repository};
 use serde::Serialize;
 
@@ -11,25 +11,14 @@ use crate::args::{Format, RefreshArgs};
 use crate::repo::{Comparison, Repo};
 use crate::report::account::{Account, Ledger};
 use crate::report::account_text;
-use crate::rules::governance;
 use crate::rules::store::{self, Stored};
+use crate::rules::{Freshness, governance};
 use crate::{Status, rules, terminal};
-
-/// What became of the stored checkset.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-enum State {
-    Written,
-    Fresh,
-    Stale,
-    Missing,
-    Corrupt,
-}
 
 #[derive(Clone, Copy)]
 struct States {
-    checkset: State,
-    governance: Option<governance::State>,
+    checkset: Freshness,
+    governance: Option<Freshness>,
     /// Those among the records that fail this run.
     conflicts: usize,
 }
@@ -37,9 +26,9 @@ struct States {
 #[derive(Serialize)]
 struct Json<'a> {
     version: u32,
-    checkset: State,
+    checkset: Freshness,
     #[serde(skip_serializing_if = "Option::is_none")]
-    governance: Option<governance::State>,
+    governance: Option<Freshness>,
     sources: Vec<SourceFile<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     records: &'a [RecordAccount],
@@ -123,12 +112,17 @@ fn print(
     }
 }
 
-fn settle(repo: &Repo, stored: &Stored, compiled: &Checkset, only_check: bool) -> Result<State> {
+fn settle(
+    repo: &Repo,
+    stored: &Stored,
+    compiled: &Checkset,
+    only_check: bool,
+) -> Result<Freshness> {
     Ok(match stored {
-        Stored::Found(stored) if stored == compiled => State::Fresh,
+        Stored::Found(stored) if stored == compiled => Freshness::Fresh,
         _ if !only_check => {
             store::write(&repo.tree, compiled)?;
-            State::Written
+            Freshness::Written
         }
         Stored::Found(stored) if stored.digest == compiled.digest => {
             if (&stored.checks, &stored.errors) != (&compiled.checks, &compiled.errors) {
@@ -136,11 +130,11 @@ fn settle(repo: &Repo, stored: &Stored, compiled: &Checkset, only_check: bool) -
                     "the stored checks differ from those that this holdto compiles from the same rules; they run until `holdto refresh`",
                 );
             }
-            State::Fresh
+            Freshness::Fresh
         }
-        Stored::Found(_) => State::Stale,
-        Stored::Missing => State::Missing,
-        Stored::Corrupt(_) => State::Corrupt,
+        Stored::Found(_) => Freshness::Stale,
+        Stored::Missing => Freshness::Missing,
+        Stored::Corrupt(_) => Freshness::Corrupt,
     })
 }
 
@@ -160,14 +154,17 @@ fn sources<'a>(inputs: &'a Inputs, records: &'a [RecordAccount]) -> Vec<SourceFi
 
 impl States {
     fn are_good(self) -> bool {
-        matches!(self.checkset, State::Written | State::Fresh)
-            && self.governance.is_none_or(governance::State::is_good)
+        self.checkset.is_good()
+            && self.governance.is_none_or(Freshness::is_good)
             && self.conflicts == 0
     }
 
     fn sentence(self) -> String {
-        let governance = self.governance.map(governance::State::sentence);
-        let mut text = self.checkset.sentence() + &governance.unwrap_or_default();
+        let governance = self
+            .governance
+            .map(|it| it.sentence(GOVERNANCE_PATH, "holdto refresh --governance"));
+        let mut text =
+            self.checkset.sentence(store::PATH, "holdto refresh") + &governance.unwrap_or_default();
         if self.conflicts > 0 {
             text += &format!(
                 "The check fails on {} with a record. Change one side of each, or supersede it.\n",
@@ -175,22 +172,5 @@ impl States {
             );
         }
         text
-    }
-}
-
-impl State {
-    fn sentence(self) -> String {
-        let path = store::PATH;
-        match self {
-            Self::Written => format!("Wrote {path}.\n"),
-            Self::Fresh => format!("{path} is up to date.\n"),
-            Self::Stale => format!("{path} is stale. Run `holdto refresh`, and commit it.\n"),
-            Self::Missing => {
-                format!("{path} does not exist. Run `holdto refresh`, and commit it.\n")
-            }
-            Self::Corrupt => {
-                format!("{path} cannot be read. Run `holdto refresh` to write it anew.\n")
-            }
-        }
     }
 }

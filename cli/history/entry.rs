@@ -139,7 +139,7 @@ impl Entry {
             line: finding.file.is_some().then_some(finding.line),
             found: finding.found.clone(),
             phase: Some(phase),
-            transient: !super::scan::can_find(&check.rule),
+            transient: !crate::scan::can_find(&check.rule),
             ..Self::new(Event::Found, &finding.fingerprint, finding.file.as_deref())
         }
     }

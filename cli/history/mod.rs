@@ -9,7 +9,6 @@ mod index;
 pub mod ledger;
 mod lines;
 mod recording;
-pub mod scan;
 mod store;
 mod trim;
 mod watchlist;

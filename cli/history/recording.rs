@@ -11,13 +11,12 @@ use holdto_engine::{Change, Engine, Outcome, Repository};
 use super::entry::{BY_REVIEW, Entry, Event, Phase};
 use super::fate::{self, Trace};
 use super::index::Open;
-use super::scan::Scanner;
 use super::watchlist::{self, Watchlist};
 use super::{History, squeezed};
-use crate::mend::parses;
 use crate::repo::{Comparison, Repo, folders_above};
 use crate::report::Report;
 use crate::rules::Rules;
+use crate::scan::{Scanner, has_no_extension, parses};
 
 /// One run, as the history sees it.
 pub struct Run<'a> {
@@ -240,7 +239,7 @@ impl<'a> Recording<'a> {
         let checkset = self.checks_for(new_path, &due)?;
         let scanner = Scanner::new(self.run.repo, &checkset);
         let applying = scanner.engine.applies_to(path);
-        let is_bare = !path.rsplit('/').next().unwrap_or(path).contains('.');
+        let is_bare = has_no_extension(path);
         let applies = |index: usize| is_bare || applying.contains(&index);
         // A check that was dropped, or no longer covers the file, says nothing of its findings.
         due.retain(|it| {

@@ -12,6 +12,7 @@ mod patch;
 mod payload;
 mod proposal;
 mod reply;
+mod said;
 mod session;
 mod shell;
 mod tools;

@@ -1,96 +1,26 @@
 //! The start of a session, the moment after an edit, and the end of a turn.
 
-use std::collections::BTreeSet;
-
 use anyhow::Result;
 use holdto_engine::checkset::{Checkset, Severity};
-use holdto_engine::{Engine, Moment, Outcome, Repository};
-use serde::{Deserialize, Serialize};
+use holdto_engine::{Engine, Moment, Outcome};
 
 use super::baseline::Baseline;
 use super::before::is_own_file;
 use super::event::{Event, Verdict};
 use super::in_force;
 use super::proposal::Proposal;
-use super::session::{Locked, Session, hashed};
+use super::said::Said;
+use super::session::{Locked, Session};
 use crate::history::{History, Phase, Run};
 use crate::repo::{Comparison, Repo, folders_above};
-use crate::report::{Report, agent, place};
+use crate::report::{Report, agent};
 use crate::rules::{Rules, store};
 use crate::terminal::count;
 
 /// Stops that are refused in a row, however new their findings.
 const MOST_ROUNDS: u32 = 3;
-/// Things named in one message to the user.
-const MOST_LISTED: usize = 5;
 
 const UNFINISHED: &str = "Fix these, then finish the task that you were given. If one cannot be fixed, or is not your work, tell the user.";
-
-/// What has been said in a session.
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
-struct Said {
-    /// The fingerprints that the agent was given after an edit.
-    after_edits: BTreeSet<String>,
-    /// Those that were there at the last stop.
-    at_stop: BTreeSet<String>,
-    rounds: u32,
-    /// A hash of each thing that the user was told.
-    to_user: BTreeSet<String>,
-}
-
-impl Said {
-    const FILE: &str = "said.json";
-
-    /// Tells the user of those things, each a key and a text, that are news.
-    fn tell(
-        &mut self,
-        verdict: &mut Verdict,
-        lead: &str,
-        things: impl Iterator<Item = (String, String)>,
-    ) {
-        let news: Vec<_> = things
-            .filter(|(key, _)| self.to_user.insert(hashed(key)))
-            .map(|(_, text)| text)
-            .collect();
-        let listed = news[..news.len().min(MOST_LISTED)].join("; ");
-        match news.len() {
-            0 => {}
-            1..=MOST_LISTED => verdict.to_user.push(format!("{lead}: {listed}")),
-            all => verdict
-                .to_user
-                .push(format!("{lead}: {listed}; and {} more", all - MOST_LISTED)),
-        }
-    }
-
-    fn tell_findings(&mut self, verdict: &mut Verdict, lead: &str, report: Report<'_>) {
-        let things = report
-            .items()
-            .map(|it| (it.finding.fingerprint.clone(), agent::heading(&it)));
-        self.tell(verdict, lead, things);
-    }
-
-    /// What was let through without being judged.
-    fn tell_gaps(&mut self, verdict: &mut Verdict, outcome: &Outcome) {
-        let thing = |file: &Option<String>, line, text| {
-            let file = file.as_deref().unwrap_or("the repository");
-            (
-                format!("{file}{text}"),
-                format!("{}: {text}", place(file, line)),
-            )
-        };
-        let notices = outcome
-            .notices
-            .iter()
-            .map(|it| thing(&it.file, it.line, &it.message));
-        self.tell(verdict, "holdto noticed", notices);
-        let skipped = outcome
-            .skipped
-            .iter()
-            .map(|it| thing(&it.file, None, &it.reason));
-        self.tell(verdict, "holdto skipped", skipped);
-    }
-}
 
 /// A resumed or compacted session starts again under its old id, and keeps its baseline.
 pub fn start(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
@@ -135,11 +65,7 @@ fn all_rules(repo: &Repo) -> Result<Rules> {
     if repo.git.is_none() || repo.tree.exists(store::PATH) {
         return Rules::load(repo, &folders_above([]));
     }
-    let everything = Comparison::everything(repo)?;
-    Rules::load(
-        repo,
-        &folders_above(everything.files().iter().map(String::as_str)),
-    )
+    Rules::everywhere(repo)
 }
 
 pub fn after_edit(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {

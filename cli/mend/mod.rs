@@ -9,9 +9,9 @@ use std::collections::BTreeMap;
 use anyhow::{Result, anyhow, bail, ensure};
 use holdto_engine::{Edit, Finding, Skipped};
 
-use crate::history::scan::Scanner;
+use crate::scan::Scanner;
 use crate::terminal::{self, count};
-pub use source::{Rewrite, Source, parses};
+pub use source::{Rewrite, Source};
 
 /// If a file's fixes fail together, no more than these are tried one by one.
 const MOST_TRIED_ALONE: usize = 40;

@@ -3,12 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, anyhow, ensure};
+use holdto_engine::Edit;
 use holdto_engine::checkset::{Access, Check, Rule};
-use holdto_engine::{Edit, language, tree};
-use serde::de::IgnoredAny;
 
 use crate::disk;
-use crate::history::scan::Scanner;
+use crate::scan::{Scanner, parses};
 use crate::terminal::safe;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
@@ -105,18 +104,5 @@ impl Rewrite {
             "it has changed meanwhile"
         );
         disk::replace(&self.file, &self.new, false).context("it cannot be written")
-    }
-}
-
-/// True also where holdto has no parser.
-pub fn parses(path: &str, text: &str) -> bool {
-    match language::of(path, text.as_bytes()).map_or("", |it| it.name()) {
-        "json" => jsonc_parser::parse_to_value(text, &Default::default()).is_ok(),
-        "toml" => toml::from_str::<IgnoredAny>(text).is_ok(),
-        "yaml" => serde_saphyr::from_multiple::<IgnoredAny>(text).is_ok(),
-        name if tree::supports(name) => {
-            tree::parse(name, path, text).is_ok_and(|it| it.unparsed.is_empty())
-        }
-        _ => true,
     }
 }

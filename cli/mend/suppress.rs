@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use holdto_engine::{Edit, Finding, language};
 
 use super::{Rewrite, Source};
-use crate::history::scan::{SUPPRESSION, Scanner};
+use crate::scan::{SUPPRESSION, Scanner};
 use crate::terminal::safe;
 
 /// Tried after a language's own: for a script within markup, and among the children of JSX.

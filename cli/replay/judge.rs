@@ -11,11 +11,11 @@ use holdto_engine::checkset::{Check, Checkset, Matcher, Rule};
 use holdto_engine::{Change, Engine, Finding, Outcome, Skipped, Subject};
 
 use crate::history::fate::{self, Trace};
-use crate::history::scan::{Scanner, can_find, demands};
 use crate::history::{Entry, Event, Phase};
 use crate::repo::past::{Objects, PastCommit};
 use crate::repo::{Comparison, Repo, Version, short};
 use crate::report::Report;
+use crate::scan::{Scanner, can_find, demands};
 
 /// Branches that run side by side each go on from a version of their own.
 const VERSIONS_KEPT: usize = 3;

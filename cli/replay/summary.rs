@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::Replay;
 use crate::history::Entry;
+use crate::report::text;
 use crate::terminal::{BOLD, DIM, YELLOW, count, paint, safe};
 
 const MOST_SKIPPED_SHOWN: usize = 3;
@@ -130,13 +131,6 @@ impl<'a> Summary<'a> {
                 safe(&ids)
             );
         }
-        for Skipped { file, reason } in self.skipped.iter().take(MOST_SKIPPED_SHOWN) {
-            let file = file.iter().map(|it| format!("{it}: ")).collect::<String>();
-            out += &format!("{label}: {}\n", safe(&(file + reason)));
-        }
-        if let Some(more @ 1..) = self.skipped.len().checked_sub(MOST_SKIPPED_SHOWN) {
-            out += &format!("{label}: {more} more; `--format json` lists them all\n");
-        }
-        out
+        out + &text::skipped("skipped", self.skipped, MOST_SKIPPED_SHOWN)
     }
 }

@@ -62,9 +62,13 @@ impl Repo {
         })
     }
 
-    /// The git repository around the current folder if it holds `path`, else the one around `path`.
-    pub fn holding(path: &Path) -> Result<Self> {
+    /// The git repository around the current folder if it holds the first of the paths, else the one
+    /// around that.
+    pub fn holding(paths: &[PathBuf]) -> Result<Self> {
         let here = Self::here()?;
+        let Some(path) = paths.first() else {
+            return Ok(here);
+        };
         let goes_down = path
             .components()
             .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
@@ -122,6 +126,10 @@ pub fn folders_above<'a>(paths: impl IntoIterator<Item = &'a str>) -> BTreeSet<&
         }
     }
     folders
+}
+
+pub fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
 }
 
 /// The path of a name in a folder. The root is `""`.

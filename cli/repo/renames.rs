@@ -34,7 +34,7 @@ impl<'a> Sketch<'a> {
     }
 
     fn name(&self) -> &str {
-        self.path.rsplit('/').next().unwrap_or(self.path)
+        super::file_name(self.path)
     }
 
     /// What may lead to its twin: its lines, its whole content, and that with its name.

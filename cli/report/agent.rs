@@ -80,12 +80,10 @@ fn entry(item: &Item<'_>) -> String {
         check,
         sources,
     } = item;
-    let is_news = !finding.found.is_empty() && Some(&finding.found) != finding.file.as_ref();
-    let found = match (&finding.detail, is_news) {
-        (Some(detail), true) => format!("{} ({detail})", finding.found),
-        (Some(detail), false) => detail.clone(),
-        (None, true) => finding.found.clone(),
-        (None, false) => check.title.clone(),
+    let found = match (item.found(), &finding.detail) {
+        (Some(found), Some(detail)) => format!("{found} ({detail})"),
+        (Some(found), None) => found.to_owned(),
+        (None, detail) => detail.as_ref().unwrap_or(&check.title).clone(),
     };
     let mut action = clipped(&check.action);
     if finding.severity != Severity::Blocking {

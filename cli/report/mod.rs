@@ -12,7 +12,7 @@ mod parts;
 mod sarif;
 mod scope;
 pub mod stakes;
-mod text;
+pub mod text;
 pub mod verify;
 
 use std::collections::{BTreeSet, HashSet};

@@ -2,13 +2,13 @@
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use holdto_engine::checkset::{Severity, Source};
-use holdto_engine::{Excerpt, Finding};
+use holdto_engine::{Excerpt, Finding, Skipped};
 
 use super::{Item, Report, cited, place, severity_name};
 use crate::terminal::{self, BLUE, GREEN, RED, YELLOW, count, paint, safe};
 
 /// Many skipped files would push the findings off the screen.
-const MOST_SKIPPED_SHOWN: usize = 20;
+pub const MOST_SKIPPED_SHOWN: usize = 20;
 
 pub fn render(report: Report<'_>) -> String {
     let renderer = if terminal::has_colour() {
@@ -35,23 +35,19 @@ pub fn render(report: Report<'_>) -> String {
             &notice.message,
         );
     }
-    let skipped = &report.outcome.skipped;
-    for skipped in skipped.iter().take(MOST_SKIPPED_SHOWN) {
-        out += &aside(
-            &paint(YELLOW, "skipped"),
-            skipped.file.as_deref(),
-            None,
-            &skipped.reason,
-        );
+    out + &skipped("skipped", &report.outcome.skipped, MOST_SKIPPED_SHOWN) + &summary(report)
+}
+
+/// A line for each of the first few, and a count of the rest.
+pub fn skipped(label: &str, all: &[Skipped], most: usize) -> String {
+    let label = paint(YELLOW, label);
+    let line = |it: &Skipped| aside(&label, it.file.as_deref(), None, &it.reason);
+    let mut out: String = all.iter().take(most).map(line).collect();
+    if all.len() > most {
+        let rest = format!("{} more; `--format json` lists them all", all.len() - most);
+        out += &aside(&label, None, None, &rest);
     }
-    if skipped.len() > MOST_SKIPPED_SHOWN {
-        let rest = format!(
-            "{} more; `--format json` lists them all",
-            skipped.len() - MOST_SKIPPED_SHOWN
-        );
-        out += &aside(&paint(YELLOW, "skipped"), None, None, &rest);
-    }
-    out + &summary(report)
+    out
 }
 
 /// One line: `label: file:line: message`.

@@ -5,9 +5,9 @@ use holdto_engine::checkset::Severity;
 use holdto_engine::{Edit, Finding};
 
 use super::case::Case;
-use crate::history::scan::Scanner;
 use crate::history::{Decision, Entry, Event, History};
 use crate::mend::{Plan, Rewrite, Source, suppress};
+use crate::scan::Scanner;
 use crate::terminal;
 
 pub struct Desk<'a> {

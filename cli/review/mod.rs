@@ -21,19 +21,17 @@ use serde::Serialize;
 use crate::args::Format;
 use crate::commands::check;
 use crate::history::ledger::{self, Record};
-use crate::history::scan::Scanner;
 use crate::history::{BY_REVIEW, Event, History};
 use crate::mend::Plan;
 use crate::repo::Repo;
-use crate::report::Report;
+use crate::report::{Report, text};
 use crate::rules::Rules;
-use crate::terminal::{YELLOW, count, paint, safe};
+use crate::scan::Scanner;
+use crate::terminal::count;
 use crate::{Status, terminal};
 pub use args::{EXAMPLES, ReviewArgs};
 use case::Case;
 use desk::Desk;
-
-const MOST_ASIDES_SHOWN: usize = 20;
 
 #[derive(Serialize)]
 struct Json<'a> {
@@ -45,10 +43,7 @@ struct Json<'a> {
 }
 
 pub fn run(args: &ReviewArgs) -> Result<Status> {
-    let repo = args
-        .paths
-        .first()
-        .map_or_else(Repo::here, |path| Repo::holding(path))?;
+    let repo = Repo::holding(&args.paths)?;
     let command = args
         .with
         .as_ref()
@@ -235,28 +230,12 @@ fn decide(
             dropped,
         });
     }
-    out += &asides("dropped", dropped);
-    out += &asides("skipped", skipped);
+    out += &text::skipped("dropped", dropped, text::MOST_SKIPPED_SHOWN);
+    out += &text::skipped("skipped", skipped, text::MOST_SKIPPED_SHOWN);
     if desk.cases.is_empty() && !skipped.is_empty() {
         return terminal::print(&(out + "No findings in what was not skipped.\n"));
     }
     terminal::print(&(out + &summary(&desk.cases, args)))
-}
-
-fn asides(label: &str, all: &[Skipped]) -> String {
-    let label = paint(YELLOW, label);
-    let line = |Skipped { file, reason }: &Skipped| {
-        let file = file.iter().map(|it| format!("{it}: ")).collect::<String>();
-        format!("{label}: {}\n", safe(&(file + reason)))
-    };
-    let mut out: String = all.iter().take(MOST_ASIDES_SHOWN).map(line).collect();
-    if all.len() > MOST_ASIDES_SHOWN {
-        out += &format!(
-            "{label}: {} more; `--format json` lists them all\n",
-            all.len() - MOST_ASIDES_SHOWN
-        );
-    }
-    out
 }
 
 fn summary(cases: &[Case], args: &ReviewArgs) -> String {

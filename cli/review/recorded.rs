@@ -6,9 +6,9 @@ use holdto_engine::Outcome;
 
 use super::case::Case;
 use crate::history::ledger::Record;
-use crate::history::scan::Scanner;
 use crate::history::{BY_REVIEW, Entry, squeezed};
 use crate::report::Report;
+use crate::scan::Scanner;
 
 /// Those of the records that are open, each as the work tree has it now.
 pub fn still_there<'r>(

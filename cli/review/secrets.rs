@@ -2,8 +2,8 @@
 
 use holdto_engine::checkset::Checkset;
 
-use crate::history::scan::Scanner;
 use crate::repo::Repo;
+use crate::scan::Scanner;
 
 const WITHHELD: &str = "********";
 

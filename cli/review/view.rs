@@ -5,8 +5,8 @@ use holdto_engine::checkset::Severity;
 use super::case::Case;
 use super::secrets::masked_lines;
 use crate::history::Decision;
-use crate::history::scan::Scanner;
 use crate::report::{place, severity_name};
+use crate::scan::Scanner;
 use crate::terminal::{BLUE, BOLD, DIM, RED, YELLOW, paint, safe};
 
 const LINES_AROUND: u32 = 3;

@@ -5,20 +5,10 @@ use std::io::ErrorKind;
 use anyhow::{Context, Result, bail, ensure};
 use holdto_compiler::{Compilation, Governance};
 use holdto_engine::checkset::GOVERNANCE_PATH as PATH;
-use serde::Serialize;
 
+use super::Freshness;
 use crate::disk;
 use crate::repo::Repo;
-
-/// What became of the file.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum State {
-    Written,
-    Fresh,
-    Stale,
-    Missing,
-}
 
 /// Once holdto has written the file, it keeps it up to date unasked. `None` if there is none to keep.
 pub fn settle(
@@ -26,7 +16,7 @@ pub fn settle(
     compilation: &Compilation,
     is_asked: bool,
     only_check: bool,
-) -> Result<Option<State>> {
+) -> Result<Option<Freshness>> {
     let stored = match repo.tree.read(PATH) {
         Ok(bytes) => Some(
             holdto_engine::decode(&bytes)
@@ -53,33 +43,17 @@ pub fn settle(
     let governance = Governance::of(compilation);
     let text = governance.text();
     Ok(Some(match stored {
-        Some(stored) if stored.replace("\r\n", "\n") == text => State::Fresh,
+        Some(stored) if stored.replace("\r\n", "\n") == text => Freshness::Fresh,
         _ if !only_check => {
             write(repo, &text).context(format!("cannot write {PATH}"))?;
-            State::Written
+            Freshness::Written
         }
-        Some(stored) if !governance.is_stale(&stored) => State::Fresh,
-        Some(_) => State::Stale,
-        None => State::Missing,
+        Some(stored) if !governance.is_stale(&stored) => Freshness::Fresh,
+        Some(_) => Freshness::Stale,
+        None => Freshness::Missing,
     }))
 }
 
 fn write(repo: &Repo, text: &str) -> Result<()> {
     Ok(disk::replace(&repo.locate(PATH)?, text, false)?)
-}
-
-impl State {
-    pub fn is_good(self) -> bool {
-        matches!(self, Self::Written | Self::Fresh)
-    }
-
-    pub fn sentence(self) -> String {
-        let remedy = "Run `holdto refresh --governance`, and commit it.";
-        match self {
-            Self::Written => format!("Wrote {PATH}.\n"),
-            Self::Fresh => format!("{PATH} is up to date.\n"),
-            Self::Stale => format!("{PATH} is stale. {remedy}\n"),
-            Self::Missing => format!("{PATH} does not exist. {remedy}\n"),
-        }
-    }
 }

@@ -4,8 +4,8 @@ use anyhow::Result;
 use holdto_engine::checkset::Severity;
 
 use super::{Job, Judged};
-use crate::history::scan::Scanner;
 use crate::mend::Plan;
+use crate::scan::Scanner;
 use crate::terminal;
 
 impl Job<'_> {

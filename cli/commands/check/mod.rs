@@ -56,10 +56,7 @@ impl Judged {
 }
 
 pub fn run(args: &CheckArgs) -> Result<Status> {
-    let repo = args
-        .paths
-        .first()
-        .map_or_else(Repo::here, |path| Repo::holding(path))?;
+    let repo = Repo::holding(&args.paths)?;
     let job = Job { repo: &repo, args };
     let mut judged = job.judge()?;
     if args.diff {

@@ -7,7 +7,7 @@ use holdto_engine::{Change, Engine, PathSet, Repository, Skipped, Subject};
 use similar::{ChangeTag, TextDiff};
 
 use crate::history::squeezed;
-use crate::repo::{Comparison, Repo};
+use crate::repo::{Comparison, Repo, file_name};
 use crate::review::secrets::masked_lines;
 
 const CONTEXT_LINES: usize = 5;
@@ -138,7 +138,7 @@ pub fn hunks(
 }
 
 fn holds_credentials(path: &str) -> bool {
-    let name = path.rsplit('/').next().unwrap_or(path).to_lowercase();
+    let name = file_name(path).to_lowercase();
     let ends_in = |endings: &[&str]| endings.iter().any(|it| name.ends_with(it));
     ends_in(&PRIVATE_ENDINGS) || (name.starts_with(".env.") && !ends_in(&SAMPLE_ENDINGS))
 }

@@ -5,9 +5,12 @@ use std::io;
 use std::sync::OnceLock;
 
 use holdto_engine::checkset::{Checkset, DataRule, Rule};
-use holdto_engine::{Change, Engine, Finding, Moment, Options, Repository, Skipped, Subject};
+use holdto_engine::{
+    Change, Engine, Finding, Moment, Options, Repository, Skipped, Subject, language, tree,
+};
+use serde::de::IgnoredAny;
 
-use crate::repo::{Repo, Version, options_at};
+use crate::repo::{Repo, Version, file_name, options_at};
 
 pub const SUPPRESSION: &str = "holdto-ignore";
 /// As long as the mark, so that every place stays where it is.
@@ -27,6 +30,24 @@ pub fn demands(rule: &Rule, holds: fn(&DataRule) -> bool) -> bool {
         holds(rule) || rule.either.iter().any(|it| anywhere(it, holds))
     }
     matches!(rule, Rule::Data(rule) if anywhere(rule, holds))
+}
+
+/// True also where holdto has no parser.
+pub fn parses(path: &str, text: &str) -> bool {
+    match language::of(path, text.as_bytes()).map_or("", |it| it.name()) {
+        "json" => jsonc_parser::parse_to_value(text, &Default::default()).is_ok(),
+        "toml" => toml::from_str::<IgnoredAny>(text).is_ok(),
+        "yaml" => serde_saphyr::from_multiple::<IgnoredAny>(text).is_ok(),
+        name if tree::supports(name) => {
+            tree::parse(name, path, text).is_ok_and(|it| it.unparsed.is_empty())
+        }
+        _ => true,
+    }
+}
+
+/// The language of a file with no extension shows only in its content.
+pub fn has_no_extension(path: &str) -> bool {
+    !file_name(path).contains('.')
 }
 
 pub struct Scanner<'a> {
@@ -58,10 +79,8 @@ impl<'a> Scanner<'a> {
         &self.checkset.checks[finding.checks[0]].id
     }
 
-    /// The language of a file with no extension shows only in its content.
     pub fn may_apply(&self, path: &str) -> bool {
-        let is_bare = !path.rsplit('/').next().unwrap_or(path).contains('.');
-        is_bare || !self.engine.applies_to(path).is_empty()
+        has_no_extension(path) || !self.engine.applies_to(path).is_empty()
     }
 
     pub fn scan(&self, path: &str, content: &[u8]) -> Scan {
