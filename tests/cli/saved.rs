@@ -128,7 +128,10 @@ fn records_and_owners_however_they_are_typed() {
         RECORD
             .replace(' ', "\u{A0}")
             .replace("\n\u{A0}\u{A0}", "\n  "),
-        RECORD.replace("l S", "l  S").replace("e M", "e\tM"),
+        RECORD
+            .replace("l S", "l  S")
+            .replace("e M", "e\tM")
+            .replace("e n", "e  n"),
         RECORD.replace("\"@pay\"", "“@pay”"),
         RECORD.replace("\n- ", "\n• "),
     ];

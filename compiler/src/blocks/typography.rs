@@ -19,14 +19,13 @@ pub fn plain(text: &str) -> String {
             continue;
         }
         let (indent, rest) = written.split_at(written.len() - written.trim_start().len());
-        let rest = with_plain_spaces(rest);
+        let rest = with_single_spaces(&with_plain_spaces(rest));
         let dashed = rest
             .strip_prefix(DASHES)
             .filter(|it| may_open_item && it.starts_with(' '));
         let item = dashed.or(rest.strip_prefix(BULLETS));
         let line = match item {
             Some(item) => format!("- {}", item.trim_start_matches([' ', '\t'])),
-            None if rest.starts_with('#') => with_single_spaces(&rest),
             None => rest.clone(),
         };
         // Prose that is indented with no-break spaces is not meant as a block of code.
@@ -68,10 +67,20 @@ fn with_plain_spaces(line: &str) -> String {
     out
 }
 
-fn with_single_spaces(heading: &str) -> String {
-    let words: Vec<_> = heading
-        .split([' ', '\t'])
-        .filter(|it| !it.is_empty())
-        .collect();
-    words.join(" ")
+/// One space between two words, outside code spans.
+fn with_single_spaces(line: &str) -> String {
+    if !line.contains('\t') && !line.contains("  ") {
+        return line.to_owned();
+    }
+    let (mut out, mut rest, mut is_code) = (String::new(), line, false);
+    while let Some((word, _)) = rest.split_once([' ', '\t']) {
+        let next = rest[word.len()..].trim_start_matches([' ', '\t']);
+        is_code ^= word.matches('`').count() % 2 == 1;
+        let joins_words =
+            word.ends_with(char::is_alphabetic) && next.starts_with(char::is_alphabetic);
+        let gap = &rest[word.len()..rest.len() - next.len()];
+        out.extend([word, if joins_words && !is_code { " " } else { gap }]);
+        rest = next;
+    }
+    out + rest
 }
