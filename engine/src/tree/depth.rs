@@ -7,8 +7,8 @@ use memchr::{memchr, memmem};
 
 use super::{STACK_BYTES, Unparsable};
 
-/// The most stack that one level takes, with room to spare in an unoptimised build.
-const BYTES_PER_LEVEL: usize = 24 << 10;
+/// The most stack that one level takes, with room to spare. Unoptimised, syn needs far more.
+const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 64 } else { 24 } << 10;
 /// Half of the caller's stack is left to the caller.
 const LEVELS_IN_PLACE: usize = STACK_BYTES / 2 / BYTES_PER_LEVEL;
 const MOST_LEVELS: usize = 16_000;
