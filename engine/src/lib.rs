@@ -28,7 +28,7 @@ pub mod tree;
 mod validate;
 mod wildcard;
 
-pub use command::{FileUse, NOT_SHELL, Usage, file_uses};
+pub use command::{FileUse, NOT_SHELL, ShellLine, Usage, file_uses};
 pub use decode::decode;
 pub use engine::Engine;
 pub use example::{Setting, try_among, try_in, try_on};

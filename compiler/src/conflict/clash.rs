@@ -59,23 +59,15 @@ fn denies(claim: Claim<'_>, check: &Check) -> bool {
     let (Rule::Command(wanted), Rule::Command(ban)) = (&claim.check.rule, &check.rule) else {
         return claim.check.id == check.id && claim.check.rule == check.rule;
     };
-    let is_flagged =
-        |check: &Check, line: &str| !holdto_engine::try_on(check, "", line).findings.is_empty();
-    let code = claim.reading.tokens.iter().filter(|it| it.is_code());
-    let lines = code
-        .map(|it| it.text.as_str())
-        .filter(|it| it.contains(' '));
-    // The engine takes `python3` for `python`; an author who bans one and asks for the other does not.
-    let is_named = |line: &str| {
-        let mut programs = ban.forbid.iter().map(|it| it.run.split(' ').next());
-        programs.any(|it| it == line.split(' ').next())
-    };
-    if claim.check.id != check.id && !lines.clone().any(is_named) {
-        return false;
-    }
-    let mut lines = lines.filter(|it| is_flagged(claim.check, it)).peekable();
+    let lines = claim.reading.shell_lines.iter();
+    let mut lines = lines.filter(|it| it.breaks(wanted)).peekable();
     if lines.peek().is_some() {
-        return lines.any(|line| is_named(line) && is_flagged(check, line));
+        // The engine takes `python3` for `python`; an author who bans one and asks for the other does not.
+        let is_named = |line: &str| {
+            let mut programs = ban.forbid.iter().map(|it| it.run.split(' ').next());
+            programs.any(|it| it == line.split(' ').next())
+        };
+        return lines.any(|line| is_named(&line.text) && line.breaks(ban));
     }
     // "Use npm" names the program alone, and "never run `npm publish`" leaves the rest of it.
     let is_a_choice = check.action.starts_with("Use ") && check.title.starts_with("No use of ");

@@ -1,5 +1,6 @@
 //! A second reading of a file, for `lint`: the words of each statement, and what it rules out.
 
+use holdto_engine::ShellLine;
 use holdto_engine::checkset::{Check, Rule, Source};
 
 use super::sentence::Entry;
@@ -35,6 +36,8 @@ pub struct Reading {
     pub languages: Vec<String>,
     /// The checks of the statement turned round: for "always call `a()`", the ban on `a()`.
     pub denied: Vec<Check>,
+    /// The commands with arguments that it cites, if it asks for one to be run.
+    pub shell_lines: Vec<ShellLine>,
 }
 
 pub fn closely(document: &Document) -> Vec<Reading> {
@@ -51,8 +54,13 @@ pub fn closely(document: &Document) -> Vec<Reading> {
     let read = |entry: Entry| {
         let parent = |at: &usize| reader.blocks[*at].parent;
         let above = std::iter::successors(parent(&entry.block), parent);
+        let denied = denied(&entry, &reader);
+        let runs = denied.iter().any(|it| matches!(it.rule, Rule::Command(_)));
+        let is_line = |it: &&Token| runs && it.is_code() && it.text.contains(' ');
+        let lines = entry.tokens.iter().filter(is_line);
         Reading {
-            denied: denied(&entry, &reader),
+            denied,
+            shell_lines: lines.map(|it| ShellLine::new(&it.text)).collect(),
             titles: above.map(|at| ending(&reader.blocks[at].text)).collect(),
             is_under_sole_title: has_sole_title,
             languages: reader.facts.languages(),

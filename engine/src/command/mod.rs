@@ -25,6 +25,26 @@ const LONGEST: usize = 1 << 20;
 pub const NOT_SHELL: &str =
     "the command is judged in part: some of it could not be parsed as shell";
 
+/// A shell line that is parsed once, to be tried against many rules.
+pub struct ShellLine {
+    pub text: String,
+    script: Script,
+}
+
+impl ShellLine {
+    pub fn new(text: &str) -> Self {
+        Self {
+            text: text.to_owned(),
+            script: Script::parse(text),
+        }
+    }
+
+    pub fn breaks(&self, rule: &CommandRule) -> bool {
+        let breaches = self.script.breaches(rule, &Regexes::default());
+        breaches.is_ok_and(|it| !it.is_empty())
+    }
+}
+
 /// Every program that a shell line would run.
 pub(crate) struct Script {
     /// Each after the one that runs it.
