@@ -2,6 +2,8 @@
 
 use std::io;
 
+use rustc_hash::FxHashSet;
+
 use super::judge::{Verdict, Version};
 use super::plan::{Entry, Plan};
 use super::suppress::{self, Suppressions};
@@ -133,12 +135,11 @@ impl Run<'_> {
             let mut earlier = Suppressions::default();
             if let Some(old_path) = old_path {
                 let mut old = self.target(old_path, Age::Old);
-                old.entries.retain(|entry| {
-                    verdict
-                        .flagged
-                        .iter()
-                        .any(|flagged| flagged.check == entry.check)
-                });
+                // Fewer checks would have less of it parsed, and broken code then reads otherwise.
+                if !version.code().is_parsed_in_part() {
+                    let flagged: FxHashSet<_> = verdict.flagged.iter().map(|it| it.check).collect();
+                    old.entries.retain(|entry| flagged.contains(&entry.check));
+                }
                 old.entries.retain(|entry| {
                     !self.checkset.checks[entry.check]
                         .rule

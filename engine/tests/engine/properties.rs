@@ -77,3 +77,17 @@ proptest! {
         prop_assert_eq!(repo.run_once(&checks, false).findings, repo.run_once(&checks, true).findings);
     }
 }
+
+/// What a parser makes of these depends on how much of them the checks ask for.
+#[test]
+fn an_edit_beside_broken_code_renews_no_finding() {
+    for code in [
+        "impo{t a, b as ]c\nfrom ..m\u{FFFD}port A as B, C\nfrom typing import *",
+        "\"\"\"a\n#![a]rom b importc as d\nfrom ..m \u{FFFD}import A as B, C\nfrom typing import *",
+    ] {
+        for new in [code.to_owned(), format!("# a\n{code}")] {
+            let repo = Repo::default().modify("a.py", code, &new);
+            assert_eq!(repo.run_once(&CHECKS, false).findings, [], "{new}");
+        }
+    }
+}
