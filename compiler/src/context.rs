@@ -27,6 +27,8 @@ pub struct Facts {
     pub families: Vec<&'static [String]>,
     /// Its fenced code and code spans, which show what tools the project does use.
     pub code: Vec<String>,
+    /// All its text, in lower case.
+    pub text: String,
 }
 
 impl Facts {
@@ -84,6 +86,7 @@ impl Facts {
                 .map(|(family, _)| family.languages.as_slice())
                 .collect(),
             code,
+            text: document.text.to_ascii_lowercase(),
         }
     }
 

@@ -368,8 +368,12 @@ fn boundary(
         _ if joined && opens_order(tokens, span.start, token) && !continues_ban(before, token) => {
             Some((Joint::Stop, span.start))
         }
+        _ if joined && adds_hedged_order(before, tokens, span.start) => {
+            Some((Joint::Stop, span.start))
+        }
         _ if before.last().is_some_and(|last| last.is(","))
             && !names_place(tokens, span.start)
+            && !goes_on_with_or(&tokens[span.start..])
             && gives_remedy(
                 before,
                 tokens[span.start..]
@@ -384,6 +388,20 @@ fn boundary(
         }
         _ => None,
     }
+}
+
+/// In "write short subjects and cite the ticket when there is one", the condition is the second order's.
+fn adds_hedged_order(before: &[Token], tokens: &[Token], at: usize) -> bool {
+    let lexicon = &rulesets().lexicon;
+    let limits = |(tag, _): &(Tag, _)| matches!(tag, Tag::Hedge | Tag::Condition);
+    matches!(before, [verb, _, _, .., and] if lexicon.is_imperative(verb) && and.text == "and")
+        && lexicon.is_imperative(&tokens[at])
+        && !names_place(tokens, at)
+        && lexicon.tags(&tokens[at..]).iter().any(limits)
+        && lexicon
+            .tags(before)
+            .iter()
+            .all(|(tag, _)| tag.force().is_none())
 }
 
 /// "Composition over inheritance" has no verb, and a few words on each side.
@@ -432,6 +450,13 @@ fn continues_ban(before: &[Token], token: &Token) -> bool {
 fn names_place(tokens: &[Token], at: usize) -> bool {
     let place = rulesets().places.phrases.longest_at(tokens, at);
     place.is_some_and(|(_, end)| end > at + 1)
+}
+
+/// In "never tag it, push, or merge", the second verb is one of a list.
+fn goes_on_with_or(tokens: &[Token]) -> bool {
+    tokens
+        .windows(2)
+        .any(|pair| pair[0].is(",") && pair[1].text == "or")
 }
 
 /// "No `a`, spread instead": an order after a complete ban.

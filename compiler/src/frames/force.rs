@@ -8,6 +8,8 @@ use crate::tokens::{Kind, Token, quote};
 
 /// In tokens: how far after "unless" the word that speaks of consent may stand.
 const LONGEST_CONSENT: usize = 8;
+/// In tokens: the name of a part of the project.
+const LONGEST_NAME: usize = 3;
 
 pub fn read(tokens: Vec<Token>, asides: Vec<Vec<Token>>) -> Frame {
     let start = tokens
@@ -41,6 +43,12 @@ pub fn read(tokens: Vec<Token>, asides: Vec<Vec<Token>>) -> Frame {
         }
     }
     take_force(tokens, &mut frame);
+    spell_out_subject(&mut frame);
+    frame.unprompted &= frame.force == Force::Forbid;
+    if frame.unprompted && frame.needs_consent {
+        frame.hedge = None;
+    }
+    frame.needs_consent |= frame.unprompted;
     // "No `a` (only in tests)" says where it may stand.
     let allows = |words: &mut Vec<Token>| frame.force == Force::Forbid && words[0].key == "only";
     let allowed: Vec<_> = frame.adjuncts.extract_if(.., allows).collect();
@@ -85,8 +93,15 @@ fn set_apart(tokens: Vec<Token>, frame: &mut Frame) -> Vec<Token> {
                 .find(|(tag, span)| stops(*tag, end + span.start))
                 .map_or(tokens.len(), |(_, span)| end + span.start)
         };
+        let necessity = lexicon.necessities.longest_at(&tokens, at);
         at = match tag {
+            _ if let Some((_, end)) = necessity => {
+                (frame.last_resort, frame.needs_consent) = (true, true);
+                end
+            }
             Some(Tag::Hedge) => {
+                let is_initiative = lexicon.initiatives.longest_at(&tokens, at).is_some();
+                frame.unprompted = is_initiative && frame.hedge.is_none();
                 frame.hedge = Some(quote(&tokens[at..end]));
                 end
             }
@@ -95,9 +110,9 @@ fn set_apart(tokens: Vec<Token>, frame: &mut Frame) -> Vec<Token> {
                 frame.hedge.clone_from(&frame.escape);
                 end
             }
-            Some(Tag::Except | Tag::Condition) if asks_for_consent(&tokens[at..]) => {
+            Some(Tag::Except | Tag::Condition) if let Some(length) = consent(&tokens[at..]) => {
                 frame.needs_consent = true;
-                tokens.len()
+                at + length
             }
             Some(Tag::Except) => {
                 let stop = until(&|tag, _| {
@@ -127,11 +142,51 @@ fn set_apart(tokens: Vec<Token>, frame: &mut Frame) -> Vec<Token> {
     kept
 }
 
-/// Whether `tokens` open with "unless asked", "without approval" or the like.
-fn asks_for_consent(tokens: &[Token]) -> bool {
+/// The length of the "unless asked", "without approval" or the like that `tokens` open with.
+fn consent(tokens: &[Token]) -> Option<usize> {
     let head = &tokens[..tokens.len().min(LONGEST_CONSENT)];
-    ["without", "unless"].contains(&head[0].key.as_str())
-        && !rulesets().lexicon.consents.scan(head).is_empty()
+    let found = rulesets().lexicon.consents.scan(head);
+    let opens = ["without", "unless", "until"].contains(&head[0].key.as_str());
+    let end = found.last().filter(|_| opens)?.1.end;
+    // In "never edit without approval: `a`, `b`", the objects come last.
+    let objects_follow = tokens.get(end).is_some_and(Token::is_literal);
+    Some(if objects_follow { end } else { tokens.len() })
+}
+
+/// In "the domain (`src/domain/`) must not…", the folder says what the subject is.
+fn spell_out_subject(frame: &mut Frame) {
+    let Some((subject, [verb, ..])) = frame.tokens.split_at_checked(frame.pivot) else {
+        return;
+    };
+    // A member of the workspace lives in a folder of its name.
+    if let [name] = subject
+        && let Some((_, member)) = name
+            .text
+            .strip_prefix('@')
+            .and_then(|it| it.split_once('/'))
+        && frame.force == Force::Forbid
+        && !frame.passive
+        && !name.text.starts_with("@/")
+        && member.chars().all(|c| c.is_ascii_lowercase() || c == '-')
+    {
+        let folder = format!("{{packages,apps,libs}}/{member}/");
+        frame.tokens[0] = Token::new(Kind::Code, &folder, name.span.clone());
+        return;
+    }
+    let is_its_folder = |token: &Token| {
+        let is_folder = token.is_code() && token.text.ends_with('/');
+        token.span.end <= verb.span.start && (is_folder || token.is(","))
+    };
+    if !frame.passive
+        && (1..=LONGEST_NAME).contains(&subject.len())
+        && !frame.examples.is_empty()
+        && frame.examples.iter().all(is_its_folder)
+        && frame.only.is_none()
+    {
+        let folders = std::mem::take(&mut frame.examples);
+        let pivot = std::mem::replace(&mut frame.pivot, folders.len());
+        frame.tokens.splice(..pivot, folders);
+    }
 }
 
 fn take_force(tokens: Vec<Token>, frame: &mut Frame) {

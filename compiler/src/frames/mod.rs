@@ -67,6 +67,12 @@ pub struct Frame {
     pub hedge: Option<String>,
     /// It holds "unless asked".
     pub needs_consent: bool,
+    /// It holds "unless absolutely necessary".
+    pub last_resort: bool,
+    /// Its hedge is "on your own" or the like.
+    pub unprompted: bool,
+    /// It says how things are, and is read as advice.
+    pub reported: bool,
     /// Words that open a way round the rules before them: "if you must".
     pub escape: Option<String>,
     /// The frames whose scope and conditions hold for this one too.
@@ -311,6 +317,7 @@ fn amends(host: &mut Frame, frame: &mut Frame, joint: Joint) -> bool {
     host.hedge = host.hedge.take().or(frame.hedge.take());
     host.escape = host.escape.take().or(frame.escape.take());
     host.needs_consent |= frame.needs_consent;
+    host.last_resort |= frame.last_resort;
     true
 }
 
@@ -376,6 +383,14 @@ fn names_an_aim(words: &[Token]) -> bool {
 
 /// A remark in parentheses is read with its host as the label: "Long files (over 300 lines)".
 fn aside(host: &mut Frame, host_index: usize, frame: &mut Frame) {
+    // "(two exceptions are listed below)" makes them, without saying which.
+    let counts_exceptions = frame
+        .tokens
+        .windows(2)
+        .any(|pair| pair[0].text == "exceptions" && pair[1].key != "instead" && !pair[1].is(":"));
+    if counts_exceptions && frame.force == Force::Neutral && host.force == Force::Forbid {
+        host.exceptions.push(frame.tokens.clone());
+    }
     host.exceptions.extend(frame.exceptions.iter().cloned());
     frame.exceptions.retain(|_| frame.force == Force::Forbid);
     frame.shares.push(host_index);

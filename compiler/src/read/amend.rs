@@ -297,6 +297,7 @@ fn exception(entry: &Entry) -> Option<Vec<Token>> {
     let refers_back = |frame: &&Frame| {
         frame.force == Force::Permit
             && !frame.tokens.is_empty()
+            && tokens[0].key != "not"
             && (frame
                 .tokens
                 .iter()
@@ -374,14 +375,26 @@ fn except(entries: &mut [Entry], index: usize, words: &[Token], reader: &Reader<
             entry.rules.retain(|rule| !rule.checks.is_empty());
         } else {
             // An exception to a rule on code says nothing of one on commands.
+            let is_on_commits = |check: &Check| matches!(check.rule, Kind::Commit(_));
             entry.withdraw(&stop, |rule| {
-                !rule
-                    .checks
-                    .iter()
-                    .all(|check| matches!(check.rule, Kind::Commit(_)))
+                !rule.checks.iter().all(is_on_commits) && !spares_already(rule, words)
             });
         }
     }
+}
+
+/// Whether the exception is one that the rule's concept leaves alone in any case.
+fn spares_already(rule: &Rule, words: &[Token]) -> bool {
+    let says_something = |token: &&Token| {
+        let tag = rulesets().lexicon.tag_at(std::slice::from_ref(token), 0);
+        token.kind == crate::tokens::Kind::Word && tag.is_none()
+    };
+    rulesets().concepts.with_id(&rule.id).any(|concept| {
+        let content = words.iter().filter(says_something);
+        let (spared, other): (Vec<_>, Vec<_>) =
+            content.partition(|it| crate::rulesets::lists(&concept.spares, &it.key));
+        spared.len() > 1 && spared.len() >= other.len()
+    })
 }
 
 fn leave_out(rule: &mut Rule, places: &[Place]) {

@@ -116,10 +116,16 @@ pub fn context_under(block: &Block, entries: &[Entry], outer: &Context, facts: &
         .flat_map(|entry| entry.frames.iter().rev())
         .find(|frame| leads(frame, last));
     let only_places = is_title && context.places != outer.places && words.len() <= 2;
+    // Right under "Forbidden commands", "These lose work:" introduces the same commands.
+    let points_on = block.parent.is_some_and(|it| it + 1 == last.block)
+        && outer.lead.is_some_and(|it| it.force == Force::Forbid)
+        && entries.len() == 1
+        && words.first().is_some_and(|first| first.key == "thes");
     context.lead = leading
         .and_then(Frame::as_lead)
         .or(verdict_lead(&words))
-        .or(outer.lead.filter(|_| only_places));
+        .or(banning_title(&words).filter(|_| is_heading))
+        .or(outer.lead.filter(|_| only_places || points_on));
     let is_mixed = last
         .frames
         .iter()
@@ -149,6 +155,17 @@ fn leads(frame: &Frame, last: &Entry) -> bool {
             .first()
             .is_some_and(|first| first.key == "thes");
     !frame.inherited && frame.as_lead().is_some() && (is_last || points)
+}
+
+/// "Forbidden git commands" lists what is forbidden, whatever sort of thing it is.
+fn banning_title(title: &[Token]) -> Option<Lead> {
+    let tags = rulesets().lexicon.tags(title);
+    let only_bans = matches!(&tags[..], [(Tag::Forbidden, words)] if words.start == 0);
+    (only_bans && title.len() <= 3).then_some(Lead {
+        force: Force::Forbid,
+        firm: true,
+        completed: false,
+    })
 }
 
 /// "Anti-patterns", "Bad", "✅ Good".

@@ -94,7 +94,14 @@ fn prove_message_format(entry: &mut Entry, blocks: &[Block]) {
                     .findings
                     .is_empty()
         };
-        entry.withdraw(&stop, |rule| rule.checks.iter().any(rejects));
+        // What goes with a format that was misread goes too.
+        let topic = |rule: &Rule| rule.id.split('-').next().map(str::to_owned);
+        let misread = entry
+            .rules
+            .iter()
+            .filter(|rule| rule.checks.iter().any(rejects));
+        let topics: Vec<_> = misread.map(topic).collect();
+        entry.withdraw(&stop, |rule| topics.contains(&topic(rule)));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Reads the concepts of the rulesets.
 
-use holdto_engine::checkset::{Matcher, Rule};
+use holdto_engine::checkset::{Matcher, Role, Rule};
 use regex_automata::meta::Regex;
 
 use super::clause::{Clause, Reading};
@@ -44,10 +44,18 @@ fn applies(concept: &Concept, clause: &Clause<'_>) -> bool {
     let (frame, context) = (clause.frame, clause.setting.context);
     let mentions = |key: &str| clause.tokens.iter().any(|token| token.key == key);
     let meets = |need: &Need| match need {
-        Need::Commit => context.commit || mentions("commit"),
+        Need::Commit => {
+            context.commit
+                || mentions("commit")
+                || frame
+                    .adjuncts
+                    .iter()
+                    .flatten()
+                    .any(|it| it.text == "commits")
+        }
         Need::Test => context.test || mentions("test"),
         Need::Force => frame.force != Force::Neutral,
-        Need::Firm => frame.firm,
+        Need::Firm => frame.firm || frame.needs_consent && clause.forbids(),
         Need::ExamplePaths => !example_paths(clause).values.is_empty(),
         Need::Only => frame.only.is_some(),
         Need::Occasion => frame.adjuncts.iter().any(|words| {
@@ -59,7 +67,16 @@ fn applies(concept: &Concept, clause: &Clause<'_>) -> bool {
         Need::Place | Need::Subject | Need::Alone => true,
     };
     let only_a_title = frame.is_label && frame.force == Force::Neutral && !concept.stands_alone;
-    !only_a_title && concept.needs.iter().all(meets) && !is_about_something_else(concept, clause)
+    !only_a_title
+        && concept.needs.iter().all(meets)
+        && !is_about_something_else(concept, clause)
+        && !is_contradicted(concept, clause)
+}
+
+/// Whether the file has the text of the concept's `unless_cited`.
+fn is_contradicted(concept: &Concept, clause: &Clause<'_>) -> bool {
+    let text = &clause.setting.facts.text;
+    concept.unless_cited.iter().any(|it| text.contains(it))
 }
 
 /// Whether the sentence or its title has a word of the concept's `unless`.
@@ -213,7 +230,7 @@ fn instantiate(
     for draft in template::drafts(concept, &captures, clause.setting.facts) {
         let narrowed: Vec<_> = subjects
             .iter()
-            .filter_map(|subject| Some((subject, about_subject(&draft, subject)?)))
+            .filter_map(|subject| Some((subject, about_subject(&draft, subject, clause)?)))
             .collect();
         if narrowed.is_empty() && !concept.needs.contains(&Need::Subject) {
             readings.push(reading(draft, used.clone()));
@@ -244,8 +261,13 @@ fn fits_slots(concept: &Concept, captures: &[Capture]) -> bool {
 }
 
 /// The draft for one subject, if its checks can be about that.
-fn about_subject(draft: &Draft, phrase: &SubjectPhrase<'_>) -> Option<Draft> {
-    let subject = phrase.subject.select.as_ref()?;
+fn about_subject(draft: &Draft, phrase: &SubjectPhrase<'_>, clause: &Clause<'_>) -> Option<Draft> {
+    let mut subject = phrase.subject.select.clone()?;
+    // A member is a property or a method.
+    let is_member = clause.tokens[phrase.tokens.clone()].last()?.key == "member";
+    if is_member && !phrase.modifiers.is_empty() && subject.role == [Role::Property] {
+        subject.role.push(Role::Function);
+    }
     let mut draft = draft.clone();
     draft.variants.retain_mut(|variant| {
         let (Rule::Ast(rule) | Rule::Grep(rule)) = &mut variant.rule else {

@@ -105,8 +105,10 @@ impl Draft {
         self.variants
             .iter_mut()
             .all(|variant| match &mut variant.rule {
+                // What is out of order is not where the comment would stand.
+                Rule::Grep(rule) | Rule::Ast(rule) if !rule.order.is_empty() => true,
                 Rule::Grep(rule) | Rule::Ast(rule)
-                    if rule.require.is_none() && is_code(&rule.select) =>
+                    if rule.require.is_none() && rule.limit.is_none() && is_code(&rule.select) =>
                 {
                     rule.require = Some(Matcher {
                         preceded_by: Some(Box::new(super::matchers::node(&[Role::Comment], &[]))),

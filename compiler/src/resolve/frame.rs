@@ -3,7 +3,7 @@
 use super::accounting::{self, Account};
 use super::clause::{self, Clause, Reading};
 use super::draft::Certainty;
-use super::{Setting, code, concept, layer, library, limit, list, naming};
+use super::{Setting, actions, code, concept, habit, layer, library, limit, list, naming};
 use crate::frames::{Force, Frame, is_code_list};
 use crate::rulesets::{Hint, Tag, rulesets};
 use crate::shape;
@@ -33,6 +33,8 @@ pub(super) fn read_frame(frame: &Frame, setting: Setting<'_>) -> Account {
         account.prefer(borrowed);
     }
     list::add_items(&mut account, frame, setting);
+    actions::add(&mut account, frame, setting);
+    habit::add(&mut account, frame, setting);
     if account.rules.is_empty() && frame.force == Force::Forbid {
         account.rules = banned_examples(frame, &account, setting);
     }
@@ -132,7 +134,7 @@ fn refers_back(frame: &Frame) -> bool {
         && frame.tokens.iter().enumerate().all(is_empty)
 }
 
-fn attempt(frame: &Frame, prefix: &[Token], setting: Setting<'_>) -> Account {
+pub(super) fn attempt(frame: &Frame, prefix: &[Token], setting: Setting<'_>) -> Account {
     let clause = Clause::new(frame, prefix, setting);
     accounting::account(&clause, clause.choose(readings(&clause)))
 }
@@ -278,6 +280,7 @@ fn banned_examples(
             && !token.text.contains(['(', '.', '_'])
     };
     if frame.examples.is_empty()
+        || frame.last_resort
         || frame.examples.iter().any(is_sample)
         || frame.tokens.iter().any(|word| word.text == "ones")
         || account.has_unknown_verb

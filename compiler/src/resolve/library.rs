@@ -156,29 +156,27 @@ fn ban(library: &Library, commands: &[String], clause: &Clause<'_>) -> Draft {
         .collect();
     uses.extend((!library.globals.is_empty()).then(|| node(&[Role::Call], &library.globals)));
     // "Never run `jest` directly" leaves its imports alone.
+    // Nor does "`bun test`, not `jest`".
+    let wanted = (clause.frame.alternative).and_then(|index| clause.setting.frames.get(index));
+    let wanted = wanted.into_iter().flat_map(|frame| &frame.tokens);
+    let is_command_line = |token: &&Token| {
+        token.is_code() && token.text.contains(' ') && shape::is_command(&token.text)
+    };
+    let allow: Vec<_> = wanted
+        .filter(is_command_line)
+        .map(|token| command(&token.text))
+        .collect();
+    let says_run =
+        |token: &Token| ["run", "invok", "execut", "directly"].contains(&token.key.as_str());
     let only_runs = !commands.is_empty()
         && clause.forbids()
-        && clause
-            .tokens
-            .iter()
-            .any(|token| ["run", "invok", "execut", "directly"].contains(&token.key.as_str()));
+        && (!allow.is_empty() || clause.tokens.iter().any(says_run));
     if !uses.is_empty() && !only_runs {
         variants.push(Variant::ban(any(uses), &job.languages));
     }
     if !commands.is_empty() {
-        let wanted = clause
-            .frame
-            .alternative
-            .and_then(|index| clause.setting.frames.get(index))
-            .into_iter()
-            .flat_map(|frame| &frame.tokens);
         let forbid: Vec<CommandPattern> = commands.iter().map(|line| command(line)).collect();
-        let allow = wanted
-            .filter(|token| {
-                token.is_code() && token.text.contains(' ') && shape::is_command(&token.text)
-            })
-            .map(|token| command(&token.text))
-            .collect();
+
         variants.push(Variant::anywhere(Rule::Command(CommandRule {
             forbid,
             allow,
@@ -220,10 +218,16 @@ fn rivals(chosen: &Library, clause: &Clause<'_>) -> Vec<Draft> {
                     .any(|module| line.contains("import") && line.contains(module.as_str()))
         })
     };
+    // A description of one part says nothing against what another part uses.
+    let is_mentioned = |library: &Library| {
+        let name = library.name.trim_matches('`').to_ascii_lowercase();
+        clause.setting.facts.text.contains(&name)
+    };
     let others = libraries
         .all
         .iter()
-        .filter(|library| library.job == chosen.job && !in_sentence(library) && !in_file(library));
+        .filter(|library| library.job == chosen.job && !in_sentence(library) && !in_file(library))
+        .filter(|library| !(clause.frame.reported && is_mentioned(library)));
     let draft = |library: &Library| Draft {
         action: format!("Use {} instead.", chosen.name),
         only: libraries.jobs[chosen.job].only,

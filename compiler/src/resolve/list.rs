@@ -63,11 +63,8 @@ pub fn add_items(account: &mut Account, frame: &Frame, setting: Setting<'_>) {
         return;
     }
     for (rule, words) in read(Force::Require) {
-        let is_same = |known: &Rule| known.draft.id == rule.draft.id;
-        if !(account.rules.iter()).any(|known| is_same(known) && known.bounds.stop.is_none()) {
-            account.rules.retain(|known| !is_same(known));
+        if account.adopt(rule) {
             account.unchecked.retain(|item| *item != quote(words));
-            account.rules.push(rule);
         }
     }
 }

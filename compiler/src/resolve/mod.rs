@@ -4,12 +4,14 @@
 //! is left over may narrow the rule, so it stops the drafts that it could belong to.
 
 mod accounting;
+mod actions;
 mod clause;
 mod code;
 mod concept;
 mod doubt;
 mod draft;
 mod frame;
+mod habit;
 mod items;
 mod layer;
 mod library;
@@ -34,7 +36,7 @@ use frame::{read_frame, second_of_pair};
 use crate::context::{Context, Facts};
 use crate::frames::{Force, Frame};
 use crate::rulesets::Place;
-use crate::tokens::{Token, quote};
+use crate::tokens::{Token, quote, tokenize};
 
 /// All that a sentence is read against.
 #[derive(Clone, Copy)]
@@ -138,9 +140,10 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
             let narrowed = contexts[index]
                 .narrowed_by
                 .as_ref()
-                .filter(|_| {
+                .filter(|words| {
                     !rule.names_topic
                         && !is_for_any_commit(&rule.draft, frame)
+                        && !is_its_occasion(words, &rule.draft)
                         && rule
                             .bounds
                             .places
@@ -171,9 +174,22 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
                 wrapper::spare(&mut draft, frame, setting.frames);
                 items::narrow(&mut draft, frame, setting.frames);
             }
+            // Only whoever runs a command knows whether they were asked to.
+            if frame.needs_consent && draft.is_about_commands() {
+                draft.title.push_str(if frame.last_resort {
+                    ", unless you must"
+                } else {
+                    ", unless asked"
+                });
+            }
             if bounds.unless_commented && !draft.allow_with_comment() {
+                let excuse = if frame.last_resort {
+                    "unless"
+                } else {
+                    "without a comment"
+                };
                 bounds.stop.get_or_insert(Stop {
-                    words: "without a comment".to_owned(),
+                    words: excuse.to_owned(),
                     cause: Cause::Exception,
                     span: None,
                 });
@@ -202,6 +218,21 @@ fn is_for_any_commit(draft: &Draft, frame: &Frame) -> bool {
     let is_on_commits = |variant: &Variant| matches!(variant.rule, Rule::Commit(_));
     draft.variants.iter().all(is_on_commits)
         && frame.tokens.iter().any(|word| word.text == "commits")
+}
+
+/// "When you commit:" does not narrow a rule that is about committing, nor "Changelog" one on editing it.
+fn is_its_occasion(words: &str, draft: &Draft) -> bool {
+    let is_on_git = |variant: &Variant| match &variant.rule {
+        Rule::Command(rule) => rule.forbid.iter().any(|it| it.run.starts_with("git ")),
+        other => matches!(other, Rule::Commit(_)),
+    };
+    let (lexicon, words) = (&crate::rulesets::rulesets().lexicon, tokenize(words));
+    let is_on_acts = |variant: &Variant| matches!(variant.rule, Rule::Command(_) | Rule::Change(_));
+    let is_ban = draft.id.starts_with("no-") || draft.id == "changelog-entry";
+    draft.variants.iter().all(is_on_git) && lexicon.git_occasions.longest_at(&words, 0).is_some()
+        || is_ban
+            && draft.variants.iter().all(is_on_acts)
+            && !lexicon.paperwork.scan(&words).is_empty()
 }
 
 /// Where and when the rules under a lead-in apply.

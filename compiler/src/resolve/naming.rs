@@ -321,7 +321,7 @@ fn named_otherwise(cases: &[Case]) -> Vec<String> {
     ];
     let spared = beside_components.iter().filter(|_| cases == [Case::Pascal]);
     spared
-        .chain(&["*.{gen,generated}.*"])
+        .chain(&["*.{gen,generated}.*", "**/{vendor,third_party}/**"])
         .map(|&glob| glob.to_owned())
         .collect()
 }

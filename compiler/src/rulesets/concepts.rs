@@ -23,6 +23,7 @@ pub struct Concept {
     pub spares: String,
     pub unless: String,
     pub listing: String,
+    pub unless_cited: Vec<String>,
     pub shaped: Option<String>,
     pub family: Option<String>,
     pub needs: Vec<Need>,

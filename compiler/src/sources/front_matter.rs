@@ -204,7 +204,11 @@ impl Field<'_> {
         let is_marker = |line: &str| matches!(line, "|" | "|-" | ">" | ">-" | "null" | "~" | "-");
         let items = self.lines().filter(|line| !is_marker(line));
         let items: Vec<_> = items
-            .map(|line| line.strip_prefix("- ").unwrap_or(line))
+            .map(|line| {
+                line.strip_prefix('-')
+                    .filter(|it| it.starts_with(char::is_whitespace))
+                    .map_or(line, str::trim_start)
+            })
             .collect();
         globs::split(&items.join(","))
     }

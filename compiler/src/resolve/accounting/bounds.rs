@@ -23,12 +23,17 @@ impl Ledger<'_> {
     fn bounds_without(&self, aims: &[Vec<Token>], reading: Option<&Reading>) -> Bounds {
         let Self { clause, used, .. } = self;
         let frame = clause.frame;
+        let is_command = reading.is_some_and(|it| it.draft.is_about_commands());
+        let hedge = frame.hedge.clone();
         let mut bounds = Bounds {
-            stop: frame.hedge.clone().map(|words| Stop {
-                words,
-                cause: Cause::Hedge,
-                span: None,
-            }),
+            unless_commented: frame.last_resort && reading.is_some() && !is_command,
+            stop: hedge
+                .filter(|_| !(frame.unprompted && is_command))
+                .map(|words| Stop {
+                    words,
+                    cause: Cause::Hedge,
+                    span: None,
+                }),
             ..Bounds::default()
         };
         let unused = |span: Range<usize>| -> Vec<Token> {

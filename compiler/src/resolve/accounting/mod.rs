@@ -95,6 +95,18 @@ impl Rule {
 }
 
 impl Account {
+    /// Takes a rule that compiles, unless it has that one already. One that was stopped yields.
+    pub fn adopt(&mut self, rule: Rule) -> bool {
+        let is_same = |known: &Rule| known.draft.id == rule.draft.id;
+        let is_settled = |known: &Rule| is_same(known) && known.bounds.stop.is_none();
+        let is_new = !self.rules.iter().any(is_settled);
+        if is_new {
+            self.rules.retain(|known| !is_same(known));
+            self.rules.push(rule);
+        }
+        is_new
+    }
+
     /// Takes the rules that borrowed words and compile, in place of the plain ones on the same words.
     pub fn prefer(&mut self, other: Self) {
         for rule in other

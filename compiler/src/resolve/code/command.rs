@@ -120,8 +120,15 @@ impl Cited<'_> {
             variants.push(Variant::ban(in_scripts(&pattern), &["shell"]));
         }
         if variants.is_empty() || self.hint == Some(Hint::Command) || is_known {
+            // In a project with a `package.json`, "run `dev`" means its script.
+            let languages = self.clause.setting.facts.languages();
+            let is_script = !is_known
+                && !self.code().contains([' ', '/', '.'])
+                && languages.iter().any(|it| it == "typescript");
+            let script =
+                is_script.then(|| command(&format!("npm|pnpm|yarn|bun run {}", self.code())));
             variants.push(Variant::anywhere(Rule::Command(CommandRule {
-                forbid: vec![pattern],
+                forbid: [pattern].into_iter().chain(script).collect(),
                 allow,
                 branch: None,
             })));

@@ -82,6 +82,11 @@ pub fn read(clause: &Clause<'_>) -> Vec<Reading> {
         .collect()
 }
 
+/// `{:?}` and `{:#?}`.
+fn is_format_field(code: &str) -> bool {
+    code.starts_with("{:") && code.ends_with('}') && !code.contains(' ')
+}
+
 /// `TypeScript` and `GitHub` have humps, but are no code.
 fn is_proper_name(word: &str) -> bool {
     word.starts_with(char::is_uppercase)
@@ -112,6 +117,8 @@ impl Cited<'_> {
             _ if self.hint == Some(Hint::Text) || self.names_place(|place| place.prose) => {
                 Some(self.text_ban())
             }
+            _ if code.starts_with("http") && code.contains("://") => self.address_ban(),
+            _ if is_format_field(code) => Some(self.format_field_ban()),
             _ if shape::is_flag(code) => self.flag_ban(),
             _ if self.is_command() => Some(self.command_ban()),
             _ if self.clause.about_commits() && self.is_part_of_a_message() => {

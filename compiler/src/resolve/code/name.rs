@@ -40,8 +40,10 @@ impl Cited<'_> {
                     .to_lowercase()
                     .ends_with(&format!("_{}", name.to_lowercase()))
         });
+        // "Never `raw_icon` directly" has a wrapper for all that it does.
+        let is_raw = !is_one_word && self.clause.tokens.iter().any(|it| it.text == "directly");
         let certainty = match () {
-            () if is_wrapped => Certainty::Distinct,
+            () if is_wrapped || is_raw => Certainty::Distinct,
             () if code.starts_with(['@', '\\', '#'])
                 || bare.ends_with('!')
                 || (is_qualified || has_arguments) && !is_one_word =>

@@ -18,6 +18,31 @@ impl Cited<'_> {
         self.named("text ", Certainty::Common, variants)
     }
 
+    /// A web address, up to its first placeholder.
+    pub(super) fn address_ban(&self) -> Option<Draft> {
+        let start = self
+            .code()
+            .split(['<', '{', '*', '…'])
+            .next()?
+            .trim_end_matches('.');
+        let variants = vec![Variant::ban(text(start, &[]), &["source", "markdown"])];
+        let has_host = !start.ends_with("://");
+        let leads_to_wanted = self.alternative().is_some_and(|it| it.starts_with(start));
+        (has_host && !leads_to_wanted).then(|| self.named("link to ", Certainty::Plain, variants))
+    }
+
+    pub(super) fn format_field_ban(&self) -> Draft {
+        let select = Matcher {
+            regex: Some(format!(
+                r"\{{\w*{}",
+                regex_syntax::escape(&self.code()[1..])
+            )),
+            region: vec![Region::Strings],
+            ..Matcher::default()
+        };
+        self.named("", Certainty::Distinct, vec![Variant::ban(select, SOURCE)])
+    }
+
     /// A prefix, a trailer or a shout: `feat:`, `Signed-off-by`, `WIP`.
     pub(super) fn is_part_of_a_message(&self) -> bool {
         let code = self.code();
@@ -100,13 +125,24 @@ impl Cited<'_> {
         });
         family(self.code()).is_some_and(|own| {
             about_styles
-                || self.alternative().and_then(family) == Some(own)
+                || self.alternative().and_then(family).as_ref() == Some(&own)
                     && self.code().contains(|c: char| c.is_ascii_digit())
+                || self.code().starts_with(&format!("{own}-"))
+                    && ["bg", "text", "border"].contains(&own.as_str())
+                    && self.alternative().and_then(family).as_ref() == Some(&own)
         })
     }
 
     pub(super) fn style_class_ban(&self) -> Draft {
-        let name = regex_syntax::escape(self.code()).replace(r"\*", r"[\w-]+");
+        // `pr-*` is for `pr-2`, and not for `pr-badge`.
+        let is_spacing = (self.code().strip_suffix("-*"))
+            .is_some_and(|stem| stem.len() <= 2 || ["left", "right"].contains(&stem));
+        let value = if is_spacing {
+            r"(\d[\d./]*|px|auto|full|\[\S+\])"
+        } else {
+            r"[\w-]+"
+        };
+        let name = regex_syntax::escape(self.code()).replace(r"\*", value);
         let regex = format!(r#"["'`\s:](?<found>{name})["'`\s/]"#);
         let select = Matcher {
             regex: Some(regex),

@@ -21,6 +21,8 @@ pub const GUARDS: &[(Guard, Cause)] = &[
     (means_of_a_narrow_ban, Cause::Unknown),
     (files_of_a_label, Cause::Unknown),
     (contrast_to_a_task, Cause::Unknown),
+    (contrast_for_a_subject, Cause::Unknown),
+    (layout_of_a_topic, Cause::Section),
 ];
 
 /// "Never `a` + `b`" forbids the two together, and neither by itself.
@@ -108,9 +110,51 @@ fn files_of_a_label<'a>(case: &Case<'a>) -> Option<&'a [Token]> {
 fn contrast_to_a_task<'a>(case: &Case<'a>) -> Option<&'a [Token]> {
     let (frame, draft) = (case.frame(), &case.rule.draft);
     let host = (frame.alternative).filter(|host| frame.nominal && frame.shares.contains(host))?;
-    let is_unread = case.accounts[host].has_unknown_verb && case.accounts[host].rules.is_empty();
+    let names_a_helper = case.frames[host]
+        .tokens
+        .iter()
+        .any(|it| it.text.ends_with("()"));
+    let is_unread = (case.accounts[host].has_unknown_verb || names_a_helper)
+        && case.accounts[host].rules.is_empty();
     let is_in_words =
         draft.certainty == Certainty::Known && !frame.tokens.iter().any(Token::is_code);
     (is_unread && is_in_words && case.context.special_topic.is_some() && draft.is_about_code())
         .then_some(&case.frames[host].tokens)
+}
+
+/// "The evals must be run with `a`, not `b`" and "Secrets read `a`, never `b`" leave `b` to the rest.
+fn contrast_for_a_subject<'a>(case: &Case<'a>) -> Option<&'a [Token]> {
+    let frame = case.frame();
+    let host = (frame.alternative).filter(|host| frame.shares.contains(host))?;
+    let (words, account) = (&case.frames[host].tokens, &case.accounts[host]);
+    let subject = &words[..case.frames[host].pivot];
+    let is_unknown = !account.is_plain || subject.iter().any(Token::is_code);
+    if case.rule.draft.is_about_commands() && subject.len() > 1 && is_unknown {
+        return Some(subject);
+    }
+    let [noun, verb, ..] = &words[..] else {
+        return None;
+    };
+    let is_plural = noun.kind == Kind::Word && noun.text.ends_with('s');
+    let is_known = tags_by_token(words)[0].is_some()
+        || rulesets().places.phrases.longest_at(words, 0).is_some()
+        || rulesets().lexicon.is_imperative(noun)
+        || !account.rules.is_empty();
+    (is_plural && !is_known && rulesets().lexicon.is_imperative(verb)).then(|| &words[..1])
+}
+
+/// Under "Demos" or "Writing analyzers", a name's ending or a test's folder is that of those alone.
+fn layout_of_a_topic<'a>(case: &Case<'a>) -> Option<&'a [Token]> {
+    let id = &case.rule.draft.id;
+    let is_task = case.context.topic.first()?.text.ends_with("ing");
+    let is_of_names = [
+        "names-end-with",
+        "names-start-with",
+        "file-names-start-with",
+    ];
+    let is_for_any = case.rule.bounds.places.iter().all(|it| it.paths.is_empty());
+    let applies = is_of_names.iter().any(|it| id.starts_with(it)) && !case.frame().firm
+        || id.starts_with("tests-in") && !case.context.test && is_task;
+    let is_special = case.context.special_topic.is_some() && !case.rule.names_topic;
+    (applies && is_for_any && is_special).then_some(&case.context.topic)
 }

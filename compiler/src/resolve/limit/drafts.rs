@@ -10,6 +10,7 @@ use crate::resolve::clause::Clause;
 use crate::resolve::draft::code_rule;
 use crate::resolve::matchers::node;
 use crate::resolve::{Draft, Variant};
+use crate::rulesets::rulesets;
 use crate::rulesets::{Subject, SubjectPhrase, Unit};
 
 /// A "line length" outside this range is something else.
@@ -19,9 +20,11 @@ const WIDEST_SUBJECT: u32 = 100;
 
 /// A line that holds a link cannot be wrapped, nor can one that tells its linter so.
 const UNWRAPPABLE: &str =
-    "https?://|noqa.*E501|disable.*(max-len|line-too-long|line_length|LineLength)";
+    "https?://|# (noqa|type: ignore)|disable.*(max-len|line-too-long|line_length|LineLength)";
 /// No formatter breaks a string, so one with a line to itself is as short as it gets.
 const ONE_STRING: &str = r#"^\s*(\w*=)?[a-z]?("([^"\\]|\\.)*"|'([^'\\]|\\.)*'|`[^`]*`)[,;)\s+]*$"#;
+/// Nor does it break a comment, or the title of a test.
+const LEFT_LONG: &str = r#"^\s*(#|//|/\*|\*|"""|(it|test|describe)\()"#;
 /// In Markdown: a heading, a table's row, a tag.
 const ONE_ROW: &str = r"^\s*[#|<]";
 
@@ -160,8 +163,21 @@ pub fn width(
         inside: vec![node(&[Role::String], &[])],
         ..Matcher::default()
     };
+    let mut within = vec![in_long_string];
+    let mut words = clause.setting.frames.iter().map(|frame| &frame.tokens);
+    let formatters = &rulesets().lexicon.formatters;
+    if words.any(|tokens| !formatters.scan(tokens).is_empty()) {
+        within.push(Matcher {
+            inside: vec![node(&[Role::Comment], &[])],
+            ..Matcher::default()
+        });
+        within.push(Matcher {
+            matches: Some(LEFT_LONG.to_owned()),
+            ..Matcher::default()
+        });
+    }
     let variants = vec![
-        Variant::new(limited(ONE_STRING, vec![in_long_string]), &["source"]),
+        Variant::new(limited(ONE_STRING, within), &["source"]),
         Variant {
             explicit: true,
             ..Variant::new(limited(ONE_ROW, Vec::new()), &["markdown"])

@@ -74,14 +74,15 @@ fn setting(clause: &Clause<'_>, at: usize) -> Option<Reading> {
         .split_once([':', '='])
         .filter(|_| !clause.forbids())?;
     let key = [Token::new(Kind::Code, key.trim_matches([' ', '"']), 0..0)];
-    rulesets()
-        .lexicon
-        .units
-        .longest_at(&key, 0)
-        .filter(|(unit, _)| **unit == Unit::Width)?;
+    let max = value.trim().parse().ok()?;
+    let draft = match rulesets().lexicon.units.longest_at(&key, 0)?.0 {
+        Unit::Width => width(max, None, clause, true),
+        Unit::Complexity => size(Unit::Complexity, max, None),
+        _ => None,
+    };
     Some(Reading {
         rank: 20,
-        ..Reading::new(width(value.trim().parse().ok()?, None, clause, true)?, [at])
+        ..Reading::new(draft?, [at])
     })
 }
 
