@@ -99,6 +99,7 @@ fn places(rule: &Resolved) -> Vec<Place> {
             || outer.only.is_some() && overruled
         {
             outer = Place {
+                paths: if overruled { Vec::new() } else { outer.paths },
                 languages: if outer.prose {
                     Vec::new()
                 } else {

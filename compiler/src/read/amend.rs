@@ -109,7 +109,7 @@ fn allow_on_condition(entries: &mut [Entry], index: usize) {
     let Some(frame) = entries[index]
         .frames
         .iter()
-        .find(|frame| allows_at_times(frame))
+        .find(|frame| allows_at_times(frame) || allows_some(frame))
         .cloned()
     else {
         return;
@@ -130,6 +130,15 @@ fn allow_on_condition(entries: &mut [Entry], index: usize) {
         .rev()
         .take_while(|entry| entry.block == block)
         .for_each(|entry| entry.withdraw(&stop, is_named));
+}
+
+/// "Only mock the network" allows some mocks.
+fn allows_some(frame: &Frame) -> bool {
+    let opens_with_verb = frame
+        .tokens
+        .first()
+        .is_some_and(|it| it.key != "us" && rulesets().lexicon.is_imperative(it));
+    frame.force == Force::Require && frame.only == Some(0) && opens_with_verb
 }
 
 /// "Use it only when …" allows it then.

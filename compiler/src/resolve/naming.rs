@@ -157,7 +157,12 @@ fn style_at(tokens: &[Token], at: usize) -> Option<Styles> {
     };
     // A style's name is spelled in that style: `CamelCase`, `SNAKE_CASE`.
     let case = match case {
-        Case::Camel if name.starts_with("CamelC") => Case::Pascal,
+        // Beside "PascalCase", the capital only opens the sentence.
+        Case::Camel
+            if name.starts_with("CamelC") && tokens.iter().all(|it| it.text != "PascalCase") =>
+        {
+            Case::Pascal
+        }
         Case::Snake if name == "SNAKE_CASE" => Case::ScreamingSnake,
         Case::Snake if name == "Snake_Case" => return None,
         other => other,

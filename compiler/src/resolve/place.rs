@@ -17,7 +17,7 @@ pub fn place_at(tokens: &[Token], at: usize, facts: &Facts) -> Option<(Place, us
     let named_folder = token.is_literal()
         && shape::is_module(&token.text)
         && tokens.get(at + 1).is_some_and(|next| {
-            ["folder", "directory", "dir", "packag", "crat", "modul"].contains(&next.key.as_str())
+            ["folder", "directory", "dir", "packag", "crat", "modul", "layer"].contains(&next.key.as_str())
         })
         // In "`esnext` module resolution", the noun is part of another.
         && tokens.get(at + 2).is_none_or(|after| {

@@ -31,6 +31,7 @@ impl Cited<'_> {
         match self.hint {
             None if is_prose => false,
             Some(Hint::Import | Hint::Type | Hint::Method) => false,
+            Some(Hint::Keyword) if code == "go" => false,
             Some(Hint::File) => shape::is_command(code) && code.contains('/'),
             hint => {
                 shape::is_command(code)

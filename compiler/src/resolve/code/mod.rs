@@ -230,9 +230,20 @@ impl Cited<'_> {
     fn import_ban(&self) -> Draft {
         let code = self.code().trim_matches('"');
         let mut options = vec![import(code)];
-        if shape::is_surely_path(code) || (code.contains('/') && self.clause.pivot > 0) {
+        let subject = &self.clause.tokens[..self.clause.pivot];
+        let layer = subject
+            .windows(2)
+            .find(|pair| pair[0].is_code() && pair[1].key == "layer");
+        // A layer may have a folder of the same name within it.
+        let own = layer.map(|pair| Matcher {
+            leads_to: vec![format!("**/{}/**", pair[0].text.trim_matches('/'))],
+            ..Matcher::default()
+        });
+        let is_folder = code.contains('/') && !subject.is_empty() || own.is_some();
+        if shape::is_surely_path(code) || is_folder {
             options.push(Matcher {
                 leads_to: glob::of_module(code, &self.clause.setting.facts.folder),
+                not: own.into_iter().collect(),
                 ..node(&[Role::Import], &[])
             });
         } else if !code.contains(['.', '/', ':', '-']) && !code.chars().all(char::is_lowercase) {

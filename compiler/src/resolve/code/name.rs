@@ -86,6 +86,17 @@ impl Cited<'_> {
                 .collect();
             variants.push(Variant::ban(tokens(bare), &without_trees));
         }
+        let is_about_ruby = self
+            .clause
+            .setting
+            .facts
+            .languages()
+            .iter()
+            .any(|it| it == "ruby");
+        if is_about_ruby && !is_one_word && ["use of ", "call to "].contains(&what) && !is_qualified
+        {
+            variants.push(in_ruby_templates(&name));
+        }
         let other_reading = if what == "call to " {
             vec![Variant::ban(
                 node(&[Role::Call], &on_any_receiver(&name)),
@@ -306,6 +317,21 @@ impl Cited<'_> {
                 import(name),
             ],
         })
+    }
+}
+
+/// The name between `<%` and `%>`.
+fn in_ruby_templates(name: &str) -> Variant {
+    let select = Matcher {
+        regex: Some(format!(
+            r#"<%[-=]?\s*([^%#"'\n]*[\s(\[,!])?(?<found>{})\b[^:]"#,
+            regex_syntax::escape(name)
+        )),
+        ..Matcher::default()
+    };
+    Variant {
+        paths: vec!["*.erb".to_owned()],
+        ..Variant::ban(select, &[] as &[&str])
     }
 }
 

@@ -38,6 +38,10 @@ impl Cited<'_> {
             .or(constructed)
             .or_else(|| generalised(code, self.alternative()).map(|pattern| tokens(&pattern)))?;
         let is_operator = !code.contains(char::is_alphanumeric);
+        // As a type, `{}` is not the `{}` that stands for a value.
+        if is_operator && self.hint == Some(crate::rulesets::Hint::Type) {
+            return None;
+        }
         let certainty = if is_operator {
             Certainty::Common
         } else if code.contains(['(', '.', '@', '#'])

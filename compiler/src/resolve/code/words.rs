@@ -143,6 +143,16 @@ impl Cited<'_> {
             r"[\w-]+"
         };
         let name = regex_syntax::escape(self.code()).replace(r"\*", value);
+        let in_attribute = Matcher {
+            regex: Some(format!(
+                r#"class[=:]\s*["']([^"']*[\s:])?(?<found>{name})["'\s/]"#
+            )),
+            ..Matcher::default()
+        };
+        let in_templates = Variant {
+            paths: vec!["*.{html,erb,twig,astro,heex,blade.php}".to_owned()],
+            ..Variant::ban(in_attribute, &[] as &[&str])
+        };
         let regex = format!(r#"["'`\s:](?<found>{name})["'`\s/]"#);
         let select = Matcher {
             regex: Some(regex),
@@ -152,10 +162,10 @@ impl Cited<'_> {
         self.named(
             "class ",
             Certainty::Distinct,
-            vec![Variant::ban(
-                select,
-                &["javascript", "typescript", "vue", "svelte", "html"],
-            )],
+            vec![
+                Variant::ban(select, &["javascript", "typescript", "vue", "svelte"]),
+                in_templates,
+            ],
         )
     }
 }

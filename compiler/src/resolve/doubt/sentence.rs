@@ -22,6 +22,7 @@ pub const GUARDS: &[(Guard, Cause)] = &[
     (files_of_a_label, Cause::Unknown),
     (contrast_to_a_task, Cause::Unknown),
     (contrast_for_a_subject, Cause::Unknown),
+    (limit_of_another, Cause::Unknown),
     (layout_of_a_topic, Cause::Section),
 ];
 
@@ -156,5 +157,21 @@ fn layout_of_a_topic<'a>(case: &Case<'a>) -> Option<&'a [Token]> {
     let applies = is_of_names.iter().any(|it| id.starts_with(it)) && !case.frame().firm
         || id.starts_with("tests-in") && !case.context.test && is_task;
     let is_special = case.context.special_topic.is_some() && !case.rule.names_topic;
-    (applies && is_for_any && is_special).then_some(&case.context.topic)
+    let is_of_a_kind =
+        |place: &crate::rulesets::Place| !place.paths.is_empty() && !place.title.contains('`');
+    let is_for_some_tests =
+        id.starts_with("tests-in") && case.context.places.iter().any(is_of_a_kind);
+    (applies && is_for_any && is_special || is_for_some_tests).then_some(&case.context.topic)
+}
+
+/// In "keep files small; under 300 lines", the limit is not that of the title's functions.
+fn limit_of_another<'a>(case: &Case<'a>) -> Option<&'a [Token]> {
+    let words = &case.frames[..case.index].last()?.tokens;
+    let title = case.rule.draft.title.to_lowercase();
+    let subjects = rulesets().subjects.find(words, |_| true);
+    let names_another = case.frame().label.is_empty()
+        && !subjects.is_empty()
+        && subjects.iter().all(|it| !title.contains(&it.title()));
+    (case.rule.names_topic && case.rule.draft.id.starts_with("max-") && names_another)
+        .then_some(words)
 }
