@@ -66,7 +66,10 @@ fn applies(concept: &Concept, clause: &Clause<'_>) -> bool {
         }),
         Need::Place | Need::Subject | Need::Alone => true,
     };
-    let only_a_title = frame.is_label && frame.force == Force::Neutral && !concept.stands_alone;
+    // "Docstrings on all functions:" is more than a topic.
+    let is_universal = context.normative && frame.tokens.iter().skip(1).any(|it| it.text == "all");
+    let only_a_title =
+        frame.is_label && frame.force == Force::Neutral && !concept.stands_alone && !is_universal;
     !only_a_title
         && concept.needs.iter().all(meets)
         && !is_about_something_else(concept, clause)
