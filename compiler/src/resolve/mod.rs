@@ -170,6 +170,9 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
                 bounds.stop.get_or_insert(stop);
             }
             let mut draft = rule.draft.clone();
+            if draft.id.starts_with("import-") {
+                wrapper::spare(&mut draft, frame, setting.frames);
+            }
             if frame.force == Force::Forbid {
                 wrapper::spare(&mut draft, frame, setting.frames);
                 items::narrow(&mut draft, frame, setting.frames);
@@ -210,7 +213,23 @@ pub fn resolve(setting: Setting<'_>) -> Resolution {
                 .extend(account.unchecked.iter().cloned());
         }
     }
+    drop_aims(&mut resolution.rules);
     resolution
+}
+
+/// "Aim for 50, and never exceed 72" allows 60.
+fn drop_aims(rules: &mut Vec<Resolved>) {
+    let is_limit = |rule: &&Resolved| rule.draft.id.starts_with("max-") && rule.stop.is_none();
+    let firm = rules.iter().filter(is_limit).filter(|rule| rule.firm);
+    let firm: Vec<_> = firm
+        .map(|it| (it.draft.id.clone(), it.places.clone()))
+        .collect();
+    rules.retain(|rule| {
+        rule.firm
+            || !firm
+                .iter()
+                .any(|(id, places)| *id == rule.draft.id && *places == rule.places)
+    });
 }
 
 /// "Sign off your commits" is for them all, whichever step of a workflow it stands under.

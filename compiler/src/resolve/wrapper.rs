@@ -33,7 +33,11 @@ pub fn spare(draft: &mut Draft, ban: &Frame, frames: &[Frame]) {
                 || (at < frame.pivot && !frame.passive)
                 || (frame.is_label && shape::is_path(&token.text));
             if shape::is_one_file(&token.text) && !frame.is_label && at >= frame.pivot {
-                files.extend(glob::from_path(&token.text, ""));
+                // An import spells `lib/a.ts` as `../lib/a.js`.
+                let path = token.text.trim_start_matches("../");
+                let source = path.strip_suffix(".js").map(|stem| format!("{stem}.ts"));
+                let paths = [path].into_iter().chain(source.as_deref());
+                files.extend(paths.flat_map(|it| glob::from_path(it, "")));
             } else if !is_scope && (is_remedy || frame.is_label || before == Some(Tag::Link)) {
                 files.extend(home_of(token));
                 definitions.extend(defined_name(token));

@@ -93,19 +93,26 @@ impl Cited<'_> {
             format!("{} ", longer.run).starts_with(&format!("{} ", shorter.run))
                 && shorter.with.iter().all(|word| longer.with.contains(word))
         };
+        let says = |words: &[&str]| {
+            self.clause
+                .tokens
+                .iter()
+                .any(|it| words.contains(&it.text.as_str()))
+        };
+        let program = pattern.run.split(' ').next().unwrap_or_default();
+        let is_known = rulesets().shapes.programs.has(program);
         pattern.exact = replacement
             .as_ref()
             .is_some_and(|other| extends(other, &pattern))
-            || self.clause.tokens.iter().any(|token| token.text == "bare")
-                && pattern.run.contains(' ');
-        let allow = replacement
+            || says(&["bare"]) && (pattern.run.contains(' ') || !is_known);
+        let mut allow: Vec<_> = replacement
             .filter(|other| !extends(&pattern, other))
             .into_iter()
             .collect();
-        let is_known = rulesets()
-            .shapes
-            .programs
-            .has(pattern.run.split(' ').next().unwrap_or_default());
+        // "The system `python`" is not the one that the project's runner starts.
+        if allow.is_empty() && says(&["bare", "system"]) {
+            allow.push(command("uv|poetry|pdm|pipenv|hatch|pixi run"));
+        }
         let mut variants = Vec::new();
         let writes_scripts = self
             .clause

@@ -80,6 +80,15 @@ fn special_case<'a>(case: &Case<'a>) -> Option<&'a [Token]> {
     {
         return Some(&wanted.tokens);
     }
+    // So is "match errors with `errors.Is`, never `strings.Contains`".
+    let names_a_task =
+        matches!(&wanted.tokens[..], [verb, _, with, ..] if verb.key != "us" && with.key == "with");
+    if names_a_task
+        && case.rule.draft.is_about_code()
+        && case.accounts[other].rules.iter().any(is_concept)
+    {
+        return Some(&wanted.tokens);
+    }
     // "Never put `a` in lists: use `a.id`, not `a.state`" is still about those lists.
     let is_narrow_ban = |&at: &usize| {
         case.frames[at].force == Force::Forbid && case.accounts[at].shared.bounds.stop.is_some()
