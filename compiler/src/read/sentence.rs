@@ -97,6 +97,14 @@ impl Entry {
             return;
         }
         self.frames = frames::frames(&self.tokens, self.context.lead);
+        if !crate::rulesets::rulesets()
+            .lexicon
+            .motives
+            .scan(&self.tokens)
+            .is_empty()
+        {
+            self.frames.iter_mut().for_each(|frame| frame.firm = false);
+        }
         // A title names a topic ("Type hints", "Use the logger"); only a ban in one is a rule.
         let is_title =
             matches!(reader.blocks[self.block].kind, Kind::Heading(_)) || self.text.ends_with(':');

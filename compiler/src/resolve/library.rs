@@ -218,7 +218,9 @@ fn rivals(chosen: &Library, clause: &Clause<'_>) -> Vec<Draft> {
                     .any(|module| line.contains("import") && line.contains(module.as_str()))
         })
     };
-    // A description of one part says nothing against what another part uses.
+    let is_other_version =
+        |it: &Library| it.name.split(' ').next() == chosen.name.split(' ').next();
+    // What the file names elsewhere may be what another part uses.
     let is_mentioned = |library: &Library| {
         let name = library.name.trim_matches('`').to_ascii_lowercase();
         clause.setting.facts.text.contains(&name)
@@ -227,7 +229,9 @@ fn rivals(chosen: &Library, clause: &Clause<'_>) -> Vec<Draft> {
         .all
         .iter()
         .filter(|library| library.job == chosen.job && !in_sentence(library) && !in_file(library))
-        .filter(|library| !(clause.frame.reported && is_mentioned(library)));
+        .filter(|library| {
+            !((clause.frame.reported || is_other_version(library)) && is_mentioned(library))
+        });
     let draft = |library: &Library| Draft {
         action: format!("Use {} instead.", chosen.name),
         only: libraries.jobs[chosen.job].only,

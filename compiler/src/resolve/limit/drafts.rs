@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use holdto_engine::checkset::{
-    Category, CodeRule, CommitPart, CommitRule, Flag, Limit, Matcher, Measure, Role, Rule,
+    Category, CodeRule, CommitPart, CommitRule, Flag, Limit, Matcher, Measure, Role, Rule, Severity,
 };
 
 use crate::resolve::clause::Clause;
@@ -19,12 +19,14 @@ const WIDTHS: Range<u32> = 40..400;
 const WIDEST_SUBJECT: u32 = 100;
 
 /// A line that holds a link cannot be wrapped, nor can one that tells its linter so.
-const UNWRAPPABLE: &str =
-    "https?://|# (noqa|type: ignore)|disable.*(max-len|line-too-long|line_length|LineLength)";
+const UNWRAPPABLE: &str = "https?://|# (noqa|type: ignore)|// ?nolint|disable.*(max-len|line-too-long|line_length|LineLength)";
 /// No formatter breaks a string, so one with a line to itself is as short as it gets.
 const ONE_STRING: &str = r#"^\s*(\w*=)?[a-z]?("([^"\\]|\\.)*"|'([^'\\]|\\.)*'|`[^`]*`)[,;)\s+]*$"#;
-/// Nor does it break a comment, or the title of a test.
-const LEFT_LONG: &str = r#"^\s*(#|//|/\*|\*|"""|(it|test|describe)\()"#;
+/// Nor does it break a comment, a template, a long string or the title of a test.
+const LEFT_LONG: &str =
+    r#"(^|\s)(#|//|/\*)|^\s*(\*|"""|(it|test|describe)\()|`|"[^",]{40,}"|'[^',]{40,}'"#;
+/// What tells a linter that a function is meant to be as large as it is.
+const WAIVER: &str = r"noqa|nolint|(eslint|rubocop|swiftlint|pylint).{1,2}disable|biome-ignore|clippy::(too_many|cognitive)";
 /// In Markdown: a heading, a table's row, a tag.
 const ONE_ROW: &str = r"^\s*[#|<]";
 
@@ -95,6 +97,16 @@ fn measured(measure: Measure, subject: Option<&Subject>) -> Option<(&str, Matche
         None if is_length => return None,
         None => ("function", node(&[Role::Function], &[])),
     };
+    if select.role == [Role::Function] {
+        let waiver = Matcher {
+            regex: Some(WAIVER.to_owned()),
+            ..Matcher::default()
+        };
+        select.not.push(Matcher {
+            preceded_by: Some(Box::new(waiver)),
+            ..Matcher::default()
+        });
+    }
     // A callback's length and parameters, like an override's parameters, are not its author's choice.
     match measure {
         _ if select.role != [Role::Function] => return is_length.then_some((name, select)),
@@ -164,9 +176,12 @@ pub fn width(
         ..Matcher::default()
     };
     let mut within = vec![in_long_string];
-    let mut words = clause.setting.frames.iter().map(|frame| &frame.tokens);
+    let words = clause.setting.frames.iter().map(|frame| &frame.tokens);
     let formatters = &rulesets().lexicon.formatters;
-    if words.any(|tokens| !formatters.scan(tokens).is_empty()) {
+    let is_formatters = words
+        .chain([&clause.setting.context.topic])
+        .any(|tokens| !formatters.scan(tokens).is_empty());
+    if is_formatters {
         within.push(Matcher {
             inside: vec![node(&[Role::Comment], &[])],
             ..Matcher::default()
@@ -187,6 +202,7 @@ pub fn width(
         id: "max-line-width".to_owned(),
         title: format!("At most {max} characters in a line"),
         action: "Wrap the line.".to_owned(),
+        severity: is_formatters.then_some(Severity::Recommendation),
         layout: true,
         local: true,
         variants,

@@ -250,7 +250,7 @@ fn around(clause: &Clause<'_>, at: usize) -> Option<Vec<Reading>> {
             ),
             _ => size(unit, max, subject),
         }?;
-        draft.severity = Some(quantity.severity());
+        draft.severity.get_or_insert(quantity.severity());
         let words = used
             .iter()
             .copied()
