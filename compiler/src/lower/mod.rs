@@ -90,11 +90,17 @@ pub fn checks(
 fn places(rule: &Resolved) -> Vec<Place> {
     let inherit = |outer: &Place| {
         let mut outer = outer.clone();
+        // Under "Testing", a ban that mostly spares tests is for them.
+        let is_ban_in_tests = outer.only == Some(Purpose::Test) && rule.draft.id.starts_with("no-");
         let overruled = rule
             .places
             .iter()
             .any(|place| place.only.is_some() || place.prose || !place.paths.is_empty())
-            || rule.draft.only.is_some();
+            || rule.draft.only.is_some() && !is_ban_in_tests;
+        // "Utilities" says nothing more of a rule that spells out its folder.
+        if !outer.title.contains('`') && rule.places.iter().any(|place| place.title.contains('/')) {
+            outer.paths.clear();
+        }
         if outer.prose && !(rule.draft.layout && rule.draft.local)
             || outer.only.is_some() && overruled
         {

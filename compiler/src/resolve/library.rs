@@ -228,6 +228,7 @@ fn rivals(chosen: &Library, clause: &Clause<'_>) -> Vec<Draft> {
     let others = libraries
         .all
         .iter()
+        .filter(|library| library.name != chosen.built_on)
         .filter(|library| library.job == chosen.job && !in_sentence(library) && !in_file(library))
         .filter(|library| {
             !((clause.frame.reported || is_other_version(library)) && is_mentioned(library))

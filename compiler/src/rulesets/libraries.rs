@@ -12,6 +12,7 @@ pub struct Library {
     phrases: Vec<String>,
     pub modules: Vec<String>,
     pub globals: Vec<String>,
+    pub built_on: String,
     pub commands: Vec<String>,
     pub job_commands: Vec<String>,
     #[serde(skip)]

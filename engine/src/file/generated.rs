@@ -37,6 +37,9 @@ const VENDOR_FOLDERS: &[&str] = &[
     "node_modules",
 ];
 
+/// What tests feed to the code is often wrong on purpose.
+const FIXTURE_FOLDERS: &[&str] = &["fixtures", "__fixtures__", "testdata"];
+
 const GENERATED_FOLDERS: &[&str] = &["generated", "__generated__", "_generated", "Generated"];
 
 /// Helpers that bundlers put at the top of their output.
@@ -55,6 +58,8 @@ pub fn folder_exemption(path: &str, scope: &Scope) -> Option<&'static str> {
     };
     if is_in(VENDOR_FOLDERS) {
         Some("vendored")
+    } else if is_in(FIXTURE_FOLDERS) {
+        Some("a test fixture")
     } else {
         is_in(GENERATED_FOLDERS).then_some("generated")
     }

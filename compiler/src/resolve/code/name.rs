@@ -161,7 +161,11 @@ impl Cited<'_> {
             _ if shapes.too_common.has(name) && !called => None,
             Some(Hint::Variable) if !is_qualified => Some((
                 "use of ",
-                unless_local(node(&[Role::Reference], &[name.to_owned()]), name),
+                unless_declared(
+                    node(&[Role::Reference], &[name.to_owned()]),
+                    name,
+                    &[Role::Variable, Role::Parameter, Role::ImportItem],
+                ),
             )),
             _ => Some(self.as_call(name, called).map_or_else(
                 || ("use of ", self.any_use(name)),
@@ -290,7 +294,11 @@ impl Cited<'_> {
             true => vec![node(&with(&[Role::Member]), &spellings(name)), import(name)],
             false if is_plain_word(name) => vec![
                 node(MENTIONS, &names),
-                unless_local(node(&[Role::Call], &[format!("{name}.*")]), name),
+                unless_declared(
+                    node(&[Role::Call], &[format!("{name}.*")]),
+                    name,
+                    &[Role::Variable, Role::Parameter],
+                ),
                 import(name),
             ],
             // A long name is its own, wherever it hangs: `Encoder.UnsafeEscaping`.
@@ -336,9 +344,9 @@ fn in_ruby_templates(name: &str) -> Variant {
 }
 
 /// An everyday word may also name a variable, which is then another thing.
-fn unless_local(mut select: Matcher, name: &str) -> Matcher {
+fn unless_declared(mut select: Matcher, name: &str, roles: &[Role]) -> Matcher {
     let declares = Matcher {
-        has: vec![node(&[Role::Variable, Role::Parameter], &[name.to_owned()])],
+        has: vec![node(roles, &[name.to_owned()])],
         ..node(&[Role::File], &[])
     };
     select.not.extend(is_plain_word(name).then(|| Matcher {
