@@ -243,10 +243,21 @@ fn looks_elsewhere(matcher: &Matcher) -> bool {
         };
         *around == plain
     };
+    // Text is found without the tree, wherever it stands.
+    let is_text = |above: &Matcher| {
+        let text = Matcher {
+            regex: above.regex.clone(),
+            ..Matcher::default()
+        };
+        *above == text
+    };
     let mut flags = matcher.is.iter().chain(&matcher.is_not);
     let mut around = matcher.inside.iter().chain(matcher.parent.as_deref());
     matcher.position.is_some()
-        || matcher.preceded_by.is_some()
+        || matcher
+            .preceded_by
+            .as_deref()
+            .is_some_and(|above| !is_text(above))
         || flags.any(|flag| FROM_ELSEWHERE.contains(flag))
         || !around.all(is_plain)
 }

@@ -71,6 +71,7 @@ pub static CHECKS: LazyLock<Checkset> = LazyLock::new(|| {
         "id = 'secret'\nsecret = true\nselect.regex = 'a = .'\nscope.only = 'production'".into(),
     );
     checks.push(
+        "id = 'unmarked'\nselect = { role = 'function', not.preceded_by.regex = 'the|inline' }\nlimit = { measure = 'lines', max = 8 }".into(),
         "id = 'long'\nselect.role = 'file'\nlimit = { measure = 'code-lines', max = 2 }".into(),
     );
     checks.push("id = 'header'\nkind = 'file-contains'\nrequire.text = 'a'\nat = 'start'".into());
