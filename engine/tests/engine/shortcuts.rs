@@ -72,6 +72,8 @@ pub static CHECKS: LazyLock<Checkset> = LazyLock::new(|| {
     );
     checks.push(
         "id = 'unmarked'\nselect = { role = 'function', not.preceded_by.regex = 'the|inline' }\nlimit = { measure = 'lines', max = 8 }".into(),
+);
+    checks.push(
         "id = 'long'\nselect.role = 'file'\nlimit = { measure = 'code-lines', max = 2 }".into(),
     );
     checks.push("id = 'header'\nkind = 'file-contains'\nrequire.text = 'a'\nat = 'start'".into());
