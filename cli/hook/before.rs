@@ -46,9 +46,12 @@ pub fn tool(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
 
     let command = event.action.command.as_deref().filter(|_| is_home);
     let outcome = judge(repo, &checkset, &proposal, command);
-    // Files are judged again at stop, and commands are not. Much that is harmless is not shell.
+    // Much that is harmless is not shell, so that alone is no news.
+    let may_hide_a_breach =
+        || outcome.findings.is_empty() && command.is_some_and(|it| names_a_ban(it, &checkset));
+    // Files are judged again at stop, and commands are not.
     let unjudged = outcome.skipped.iter().filter(|it| it.file.is_none());
-    for skipped in unjudged.filter(|it| it.reason != NOT_SHELL) {
+    for skipped in unjudged.filter(|it| it.reason != NOT_SHELL || may_hide_a_breach()) {
         verdict.to_user.push(format!("holdto: {}", skipped.reason));
     }
     if !outcome.findings.is_empty() {
@@ -67,6 +70,18 @@ pub fn tool(repo: &Repo, event: &Event, verdict: &mut Verdict) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// Whether a line holds the program and subcommands of a blocking ban, as text and in any order.
+fn names_a_ban(line: &str, checkset: &Checkset) -> bool {
+    let holds = |spelling: &str| spelling.split('*').all(|piece| line.contains(piece));
+    let is_named = |run: &str| run.split(' ').all(|word| word.split('|').any(holds));
+    checkset.checks.iter().any(|check| match &check.rule {
+        Rule::Command(rule) if check.severity == Severity::Blocking => {
+            rule.forbid.iter().any(|it| is_named(&it.run))
+        }
+        _ => false,
+    })
 }
 
 /// The blocking findings that a commit of these files, each with its text, would meet.

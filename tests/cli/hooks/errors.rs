@@ -120,5 +120,21 @@ fn a_command_past_the_limits() {
         let tool = json!({ "tool_name": "Bash", "tool_input": input });
         assert_only_warns(&claude.send("PreToolUse", tool), cause);
     }
-    assert_eq!(claude.bash("echo ("), None);
+}
+
+#[test]
+fn a_command_that_does_not_parse_warns_only_if_it_may_hide_a_banned_one() {
+    let project = guarded();
+    let claude = Claude(&project, "s");
+    let reply_to = |command: &str| {
+        let tool = json!({ "tool_name": "Bash", "tool_input": { "command": command } });
+        claude.send("PreToolUse", tool)
+    };
+    for unclear in ["cat <<E; git stash\na\nE", "echo \"a; git stash"] {
+        assert_only_warns(&reply_to(unclear), "could not be parsed as shell");
+    }
+    for harmless in ["echo (", "git log (", "echo 'git stash'"] {
+        assert_eq!(reply_to(harmless), Value::Null, "{harmless}");
+    }
+    assert!(claude.bash("git stash )").is_some());
 }
