@@ -24,7 +24,7 @@ const fn wraps(run: &'static str) -> Wrapper {
 pub(super) const WRAPPERS: &[Wrapper] = &[
     wraps("sudo"), wraps("doas"), wraps("env"), wraps("time"), wraps("xargs"), wraps("nohup"), wraps("nice"),
     wraps("exec"), wraps("builtin"), wraps("setsid"), wraps("stdbuf"), wraps("watch"), wraps("caffeinate"),
-    wraps("cross-env"), wraps("corepack"), wraps("xvfb-run"),
+    wraps("cross-env"), wraps("corepack"), wraps("coproc"), wraps("xvfb-run"),
     Wrapper { unless: &["-v", "-V"], ..wraps("command") },
     Wrapper { operands: 1, ..wraps("timeout") },
     Wrapper { operands: 1, ..wraps("flock") },

@@ -45,6 +45,7 @@ fn the_shell_is_parsed() {
         "echo \"$(git stash)\"",
         "echo `git stash`",
         "if a; then git stash; fi",
+        "coproc git stash",
         "A=1 sudo -u me env B=2 time timeout 5 nohup /usr/bin/git -C web stash",
         "a | xargs -n 1 git stash",
         "find . -exec git stash \\;",
