@@ -174,3 +174,32 @@ impl Compilation {
             .retain_mut(|check| inputs.config.grade(check));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn files_past_the_most_checks_are_errors_and_earlier_ones_hold() {
+        // So many real checks would take an unoptimised build half a minute.
+        let (mut compilation, mut checks) = (Compilation::default(), MOST_CHECKS - 1);
+        for (path, name) in [("a.md", "first"), ("b.md", "second"), ("c.md", "third")] {
+            let instructions = Instructions {
+                document: Document {
+                    path: path.to_owned(),
+                    text: format!("Never call `{name}()`.\n"),
+                    ..Document::default()
+                },
+                except: Vec::new(),
+                personal: false,
+                fault: None,
+            };
+            compilation.add(&instructions, &mut checks);
+        }
+        compilation.collect_checks(&Inputs::default());
+        let Checkset { checks, errors, .. } = compilation.checkset;
+        let ids: Vec<_> = checks.iter().map(|it| it.id.as_str()).collect();
+        let refused: Vec<_> = errors.iter().map(|it| it.file.as_str()).collect();
+        assert_eq!((ids, refused), (vec!["no-first"], vec!["b.md", "c.md"]));
+    }
+}
